@@ -12,6 +12,10 @@ Examples
 ...     judge.call(n=10_000, scale=2.0).follows(stats.rayleigh(scale=2.0))
 
 A test cell then runs `rayleigh_exercise.check()` on the student's `rayleigh`.
+
+`joint` tests Gaussian vectors, `estimates` tests estimators, and `splitting` follows a run of
+splitting. `judge` is the inside of it all. In each lab's package, `__init__` has the exercises
+and their visible tests, and `slips` has the known mistakes.
 """
 
 from rarelab.checks.judge.arguments import labelled

@@ -25,7 +25,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import stats
 
-from rarelab._arguments import Floats, as_integer, as_number, as_positive, as_probability
+from rarelab._arguments import Floats, as_integer, as_number, as_positive
 from rarelab.checks.judge import runs
 from rarelab.checks.judge.call import Call
 
@@ -33,8 +33,6 @@ __all__ = [
     "Target",
     "is_slow",
     "repeat",
-    "require_accuracy",
-    "require_coverage",
     "require_estimator",
     "require_honest_error",
     "require_mean_and_spread",
@@ -217,42 +215,6 @@ def _require_same_draws(call: Call, values: Floats, squares: Floats, target: Tar
         )
 
 
-def require_accuracy(
-    call: Call, results: Floats, low: float, high: float, *, share: float = 0.95
-) -> None:
-    """Fail if too few estimates lie in [low, high], where a right one does with chance `share`.
-
-    The test is binomial, so it is exact whatever the method and the law of its estimates.
-    """
-    values = runs.column(results, 0)
-    inside = int(np.count_nonzero((low <= values) & (values <= high)))
-    if _too_few(call, inside, values.size, share):
-        call.fail(
-            f"Only {inside} of {values.size} runs are accurate enough. Their median is "
-            f"{np.median(values):.3g}, and they go from {values.min():.3g} to {values.max():.3g}.",
-            expected=f"at least {share:.0%} of estimates between {low:.3g} and {high:.3g}",
-            evidence=results,
-        )
-    call.judge.findings.append("Repeated runs reach the accuracy asked for.")
-
-
-def require_coverage(call: Call, intervals: Floats, truth: float, *, share: float = 0.9) -> None:
-    """Fail if too few rows (low, high) hold `truth`, as a right one does with chance `share`.
-
-    The test is binomial and exact. It passes intervals that are too wide: test their ends too.
-    """
-    lows, highs = runs.column(intervals, 0), runs.column(intervals, 1)
-    covering = int(np.count_nonzero((lows <= truth) & (truth <= highs)))
-    if _too_few(call, covering, lows.size, share):
-        call.fail(
-            f"Only {covering} of {lows.size} intervals hold the true value, {truth:.4g}: "
-            f"{np.sum(highs < truth)} lie below it and {np.sum(lows > truth)} above.",
-            expected=f"intervals that hold it at least {share:.0%} of the time",
-            evidence=intervals,
-        )
-    call.judge.findings.append("The intervals hold the true value as often as they should.")
-
-
 def is_slow(call: Call) -> bool:
     """Whether each of the `n` draws costs many Python calls, as SciPy inside a loop does.
 
@@ -283,13 +245,6 @@ def _bernstein(deviation: float, step: float, count: int, level: float) -> float
     exponent = math.log(2 / level) / count
     drift = step * exponent / 3
     return drift + math.sqrt(drift**2 + 2 * deviation**2 * exponent)
-
-
-def _too_few(call: Call, successes: int, count: int, share: float) -> bool:
-    level, share = call.judge.spend(), as_probability(share, "share")
-    if (1 - share) ** count >= level:
-        raise ValueError(f"{count} runs are too few: this test could never fail")
-    return bool(stats.binom.cdf(successes, count, share) < level)
 
 
 def _error_cause(reported: float, real: float, n: int) -> str:

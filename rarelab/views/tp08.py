@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rarelab._arguments import Floats
-from rarelab.estimators import spearman, tilt_choice, tilted
+from rarelab.estimators.ranks import spearman, tilt_choice, tilted
 from rarelab.views.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, Plot, canvas
 from rarelab.views.widgets import Slider, explore
 

@@ -9,7 +9,9 @@ import math
 import numpy as np
 from scipy import stats
 
-from rarelab.estimators import cauchy, normal_tail, planning, spearman, tilt_choice, tilted
+from rarelab.estimators import planning
+from rarelab.estimators.ranks import spearman, tilt_choice, tilted
+from rarelab.estimators.steps import cauchy, normal_tail
 
 
 def sample_sizes():

@@ -11,8 +11,8 @@ import time
 from scipy import stats
 
 import rarelab
-from rarelab.estimators.importance import importance_sampling
-from rarelab.estimators.spearman import spearman_tail
+from rarelab.estimators.ranks.spearman import spearman_tail
+from rarelab.estimators.weighting.importance import importance_sampling
 
 LIMIT_MB = 500
 

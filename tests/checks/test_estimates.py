@@ -104,6 +104,13 @@ def test_a_slip_explains_only_the_runs_that_resemble_it():
     assert unknown.cause.startswith("Check the formula")
 
 
+def test_a_condition_that_comes_first_beats_a_resemblance():
+    certain = Slip("certain", when=lambda result: result[:, 1].mean() > 0.012)
+    darts = Slip("darts", like=hit_or_miss)
+    assert verdict(hit_or_miss, cube, [certain, darts]).cause == "certain"
+    assert verdict(hit_or_miss, cube, [darts, certain]).cause == "darts"
+
+
 def lognormal(n, rng):
     """Like an estimate by splitting: mean 1, deviation 0.53, skewness 1.75."""
     return rng.lognormal(-0.125, 0.5)
@@ -114,27 +121,11 @@ def skewed(judge, count=30, **more):
     estimates.require_mean_and_spread(call, estimates.repeat(call, count), target)
 
 
-def accurate(judge):
-    call, law = judge.call(n=1), stats.lognorm(0.5, scale=math.exp(-0.125))
-    estimates.require_accuracy(call, estimates.repeat(call, 30), *law.interval(0.8), share=0.8)
-
-
-def interval(n, rng, half_width=1.645):
-    return rng.normal() + np.array([-half_width, half_width])
-
-
-def covering(judge, count=40):
-    call = judge.call(n=1)
-    estimates.require_coverage(call, estimates.repeat(call, count, parts=2), 0.0, share=0.9)
-
-
 @pytest.mark.parametrize(
     ("answer", "tests"),
     [
         (right, lambda judge: cube(judge, n=50, count=20)),
         (lognormal, skewed),
-        (lognormal, accurate),
-        (interval, covering),
     ],
 )
 def test_at_level_five_per_cent_right_answers_fail_at_most_that_often(answer, tests):
@@ -145,21 +136,12 @@ def test_at_level_five_per_cent_right_answers_fail_at_most_that_often(answer, te
     assert failures <= stats.binom.ppf(0.99, 100, 0.05)
 
 
-def test_accuracy_and_coverage_can_fail():
-    assert "accurate enough" in said(verdict(lambda n, rng: 4 * lognormal(n, rng), accurate))
-    assert "hold the true value" in said(verdict(lambda n, rng: interval(n, rng, 0.3), covering))
-
-
 def test_a_target_can_allow_some_bias():
     def high(n, rng):
         return lognormal(n, rng) + 0.5
 
     assert "biased" in said(verdict(high, lambda judge: skewed(judge, 200)))
     assert verdict(high, lambda judge: skewed(judge, 200, bias=0.5)) is None
-
-
-def test_a_test_that_cannot_fail_is_refused():
-    assert "too few" in said(verdict(interval, lambda judge: covering(judge, count=3)))
 
 
 @pytest.mark.parametrize("bad", [{"deviation": 0}, {"step": -1}, {"slack": 0.5}, {"bias": -1}])

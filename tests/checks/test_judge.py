@@ -190,6 +190,10 @@ def test_mistakes_in_a_new_exercise_are_named():
         exercise("f")(print)
     with pytest.raises(ValueError, match="needs `like` or `when`"):
         Slip("Why?")
+    with pytest.raises(ValueError, match="asks for `size`, which is not among: n, rng"):
+        exercise("f(n)", slips=[Slip("Twice?", like=lambda size: 2 * size)])(print)
+    with pytest.raises(TypeError, match=r"ruled_out must be a list .*\['scipy'\]"):
+        exercise("f(n)", ruled_out="scipy")(print)
     with pytest.raises(CheckFailed, match="never call"):
         exercise("f(n)")(lambda judge: None).check(abs)
     with pytest.raises(CheckFailed, match="cannot be called with"):

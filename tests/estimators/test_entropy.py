@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from rarelab import EstimateWarning, Problem, cross_entropy, problems, repeat
-from rarelab.estimators.gaussian import Gaussian
+from rarelab.estimators.weighting.gaussian import Gaussian
 
 pytestmark = pytest.mark.filterwarnings("error")
 

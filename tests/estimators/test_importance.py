@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rarelab.estimators import EstimateWarning, blocks
-from rarelab.estimators.importance import importance_sampling
+from rarelab.estimators.weighting.importance import importance_sampling
 
 pytestmark = pytest.mark.filterwarnings("error")
 NORMAL, PLANE = stats.norm(), stats.multivariate_normal(np.zeros(2))

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from rarelab.estimators import averages, cauchy, normal_tail, planning
+from rarelab.estimators import planning
+from rarelab.estimators.steps import averages, cauchy, normal_tail
 
 Q = stats.norm.sf
 

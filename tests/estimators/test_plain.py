@@ -11,7 +11,7 @@ from rarelab import Estimate, EstimateWarning, Problem, monte_carlo, problems
 from rarelab.estimators.blocks import BLOCK_NUMBERS, blocks
 from rarelab.estimators.estimate import announce
 from rarelab.estimators.plain import proportion
-from rarelab.estimators.weights import WeightSums
+from rarelab.estimators.weighting.weights import WeightSums
 
 
 def test_monte_carlo_counts_hits_in_blocks():

@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from rarelab.estimators import EstimateWarning, spearman, tilt_choice, tilted
+from rarelab.estimators import EstimateWarning
+from rarelab.estimators.ranks import spearman, tilt_choice, tilted
 
 RANKS = st.integers(1, 20).flatmap(
     lambda k: st.tuples(*(st.integers(1, m) for m in range(1, k + 1)))

@@ -16,7 +16,7 @@ from rarelab import (
     repeat,
     subset_simulation,
 )
-from rarelab.estimators.moves import metropolis
+from rarelab.estimators.splitting.moves import metropolis
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 tolerant = pytest.mark.filterwarnings("ignore::rarelab.EstimateWarning")

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from rarelab.estimators import sonar_steps, steps
+from rarelab.estimators import steps
 from rarelab.problems import sonar, sonar_matrix
 
 
@@ -75,12 +75,12 @@ def test_a_weight_is_a_ratio_of_densities():
     matrix, x = sonar_matrix(6, [1, 2]), np.random.default_rng(4).normal(size=(5, 6))
     mixture = np.mean([stats.multivariate_normal(2.5 * row).pdf(x) for row in matrix], axis=0)
     due = np.log(stats.multivariate_normal(np.zeros(6)).pdf(x) / mixture)
-    np.testing.assert_allclose(sonar_steps.log_weights(x @ matrix.T, 2.5), due)
+    np.testing.assert_allclose(steps.log_weights(x @ matrix.T, 2.5), due)
 
 
 def test_the_sonar_at_seven():
-    rate = sonar_steps.false_alarm(sonar().score, sonar_matrix(), 7.0, 20_000, rng=5)
-    low, high = sonar_steps.alarm_bounds(7.0, 630)
+    rate = steps.false_alarm(sonar().score, sonar_matrix(), 7.0, 20_000, rng=5)
+    low, high = steps.alarm_bounds(7.0, 630)
     assert rate == pytest.approx(2.94e-10, rel=0.2, abs=0)
     assert (low, high) == pytest.approx((1.279813e-12, 630 * 1.279813e-12), rel=1e-6, abs=0)
 
@@ -88,12 +88,12 @@ def test_the_sonar_at_seven():
 @given(st.floats(1, 9))
 def test_interpolation_is_exact_for_an_exponential_tail(s):
     table = np.array([0.5, 2, 3.5, 10])
-    assert sonar_steps.threshold_for(math.exp(-s), table, np.exp(-table)) == pytest.approx(s)
+    assert steps.threshold_for(math.exp(-s), table, np.exp(-table)) == pytest.approx(s)
 
 
 def test_one_output_detects_as_a_shifted_normal_does():
     noise, row = np.random.default_rng(6).standard_normal((40_000, 2)), np.array([0.6, 0.8])
-    rates = sonar_steps.detection_rates(noise, 3 * row, [row], [4, 2])
+    rates = steps.detection_rates(noise, 3 * row, [row], [4, 2])
     np.testing.assert_allclose(rates, stats.norm.sf([1, -1]), atol=0.01)
 
 
@@ -106,9 +106,9 @@ def test_one_output_detects_as_a_shifted_normal_does():
         (lambda: steps.quantile_interval([1.0], 1e-3, 10), "needs 86 levels"),
         (lambda: steps.subset_estimate([[0.0]], first, 1, 1, None), "k must be less"),
         (lambda: steps.subset_estimate([[0.0]] * 2, first, 1, 1, lambda x, _: [*x, *x]), "reach"),
-        (lambda: sonar_steps.log_weights([1.0], 2), "one row for each draw"),
-        (lambda: sonar_steps.threshold_for(0.5, [1, 2], [0.1, 0.01]), "outside the table"),
-        (lambda: sonar_steps.threshold_for(0.05, [1, 2], [0.01, 0.1]), "must increase"),
+        (lambda: steps.log_weights([1.0], 2), "one row for each draw"),
+        (lambda: steps.threshold_for(0.5, [1, 2], [0.1, 0.01]), "outside the table"),
+        (lambda: steps.threshold_for(0.05, [1, 2], [0.01, 0.1]), "must increase"),
     ],
 )
 def test_bad_input_is_named(call, message):

@@ -52,6 +52,11 @@ class Exercise:
         if not re.fullmatch(r"\w+\((\w+(, *\w+)*)?\)", self.signature):
             raise ValueError(f"signature must look like 'f(n, rng)', not {self.signature!r}")
         self.name, *self.parameters = re.findall(r"\w+", self.signature)
+        for option in ("draws", "ruled_out"):
+            if isinstance(names := getattr(self, option), str):
+                raise TypeError(f"{option} must be a list of names, as in [{names!r}]")
+        for slip in self.slips:
+            slip.require_known_arguments(self.parameters)
 
     def __repr__(self) -> str:
         return f"<exercise {self.signature}>"

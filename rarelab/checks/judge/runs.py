@@ -57,7 +57,8 @@ def fail(
 def _closest_slip(call: Call, results: Floats, symptom: Symptom, due: float) -> str:
     """A slip fits if it has the symptom, and the student's law in the column that failed.
 
-    Several may fit. The one that is nearest in all the columns together wins.
+    Several may fit. The one that is nearest in all the columns together wins, unless the first
+    of them is a bare condition, which leaves no doubt.
     """
     facts = {"rng": call.judge.rng} | call.arguments | {"result": results}
     theirs, fitting = np.reshape(results, (len(results), -1)), []
@@ -73,6 +74,8 @@ def _closest_slip(call: Call, results: Floats, symptom: Symptom, due: float) -> 
 
     for slip in call.judge.exercise.slips:
         if cause := likely_cause([_repeated(slip, len(results))], facts, resembles):
+            if not fitting and not slip.like:
+                return cause
             fitting.append((distance if slip.like else np.inf, cause))
     return min(fitting, key=lambda pair: pair[0], default=(0, ""))[1]
 

@@ -40,6 +40,17 @@ class Slip:
         if self.like is None and self.when is None:
             raise ValueError("a Slip needs `like` or `when`")
 
+    def require_known_arguments(self, parameters: Iterable[str]) -> None:
+        """Refuse a slip that asks for what it will never be given, since it could never apply."""
+        known = [*dict.fromkeys([*parameters, "rng", "result", "error"])]
+        for function in filter(None, (self.like, self.when)):
+            for name in inspect.signature(function).parameters:
+                if name not in known:
+                    raise ValueError(
+                        f"the slip {self.cause!r} asks for `{name}`, which is not among: "
+                        + ", ".join(known)
+                    )
+
 
 def likely_cause(
     slips: Iterable[Slip], facts: Namespace, resembles: Callable[[Any], bool] | None

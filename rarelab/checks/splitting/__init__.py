@@ -7,7 +7,6 @@ that it started from, and the whole run can be rebuilt. `chains` and `particles`
 rules, `habits` names the slip that it follows instead, and `noise` tests the draws.
 
 Where any method is allowed, `budget` counts the calls of the score and tests accuracy alone.
-`sea_trial` then explains a failure on the sonar.
 """
 
 from rarelab.checks.splitting.budget import require_accuracy_on_budget

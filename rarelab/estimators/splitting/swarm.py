@@ -7,7 +7,7 @@ import numpy as np
 
 from rarelab._arguments import Floats, Integers
 from rarelab.estimators.blocks import block_rows
-from rarelab.estimators.moves import metropolis, whole_rows
+from rarelab.estimators.splitting.moves import metropolis, whole_rows
 from rarelab.estimators.streams import Streams
 from rarelab.problems.problem import Problem
 

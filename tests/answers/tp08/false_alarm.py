@@ -1,6 +1,6 @@
 import numpy as np
 
-from rarelab.estimators import tilted
+from rarelab.estimators.ranks import tilted
 
 
 def pair(z):

@@ -1,6 +1,6 @@
 import numpy as np
 
-from rarelab.estimators.tilted import tilt_weights as weights
+from rarelab.estimators.ranks.tilted import tilt_weights as weights
 
 
 def right_loop(r, alarms, pilot_q, q):

@@ -1,0 +1,121 @@
+"""The visible checks of lab 00, uniform draws."""
+
+import numpy as np
+from scipy import stats
+
+from rarelab import sampling
+from rarelab.checks import UNIFORM_ONLY, Judge, exercise
+from rarelab.checks.tp00 import slips
+from rarelab.checks.tp00.effort import Base, Modulus
+from rarelab.checks.tp00.integrals import require_integral
+from rarelab.diagnostics import correlation
+from rarelab.estimators.steps import integration
+from rarelab.sampling import periods
+
+__all__ = [
+    "Base",
+    "Modulus",
+    "die",
+    "has_full_period",
+    "integral",
+    "lag_correlation",
+    "lehmer",
+    "require_integral",
+    "share_in_ball",
+    "uniform",
+]
+
+
+@exercise(
+    "die(n, rng)",
+    slips=slips.DIE,
+)
+def die(judge: Judge) -> None:
+    """Not graded: the lab uses it to show a check at work."""
+    judge.call(n=5000).follows(stats.randint(1, 7), "the law of a fair die", calls=4)
+
+
+@exercise(
+    "uniform(n, a, b, rng)",
+    reference=sampling.uniform,
+    draws=["random"],
+    ruled_out=["scipy.stats"],
+    slips=slips.UNIFORM,
+)
+def uniform(judge: Judge) -> None:
+    for a, b in [(2, 5), (-1.5, -0.25)]:
+        name = f"the uniform law on [{a}, {b}]"
+        judge.call(n=10_000, a=a, b=b).follows(stats.uniform(a, b - a), name, calls=5)
+
+
+@exercise(
+    "lehmer(n, a, m, seed)",
+    reference=sampling.lehmer,
+    ruled_out=["rarelab.sampling.congruential"],
+    slips=slips.LEHMER,
+)
+def lehmer(judge: Judge) -> None:
+    for n, a, m, seed in [
+        (8, 3, 7, 2),
+        (1, 5, 23, 9),
+        (2000, 65539, 2**31, 1),
+        (10, 10**15 + 37, 2**61 - 1, 2026),
+    ]:
+        expected = [pow(a, k, m) * seed % m for k in range(1, n + 1)]
+        judge.call(n=n, a=a, m=m, seed=seed).equals(expected)
+
+
+@exercise(
+    "has_full_period(a, m)",
+    reference=periods.has_full_period,
+    ruled_out=["rarelab.sampling.periods", "sympy"],
+    slips=slips.HAS_FULL_PERIOD,
+)
+def has_full_period(judge: Judge) -> None:
+    for m in (7, 11, 23):
+        for a in (*range(3, m), 1, 2):
+            judge.call(a=a, m=m).equals(len(set(sampling.lehmer(m, a, m, 1))) == m - 1)
+    m = 999_999_999_959
+    for a in (2, 7, 123_456_789_012, 987_654_321_098, m - 2, m - 1):
+        judge.call(a=Base(a), m=Modulus(m)).equals(periods.has_full_period(a, m))
+
+
+@exercise(
+    "lag_correlation(x, lag)",
+    reference=correlation.lag_correlation,
+    ruled_out=["numpy.corrcoef", "scipy.stats", "statistics.correlation", "pandas"],
+    slips=slips.LAG_CORRELATION,
+)
+def lag_correlation(judge: Judge) -> None:
+    short, walk = np.array([1.0, 2, 4, 3, 7, 5]), judge.rng.random(1000).cumsum() % 3
+    for x, lag in [(short, 1), (short, 2), (short, 4), (walk, 1), (walk, 7)]:
+        judge.call(x=x, lag=lag).equals(np.corrcoef(x[:-lag], x[lag:])[0, 1], atol=1e-9)
+
+
+@exercise(
+    "integral(n, h, a, b, rng)",
+    reference=integration.integral,
+    draws=UNIFORM_ONLY,
+    ruled_out=["scipy.integrate", "scipy.stats"],
+    builds_on=[uniform],
+    slips=slips.INTEGRAL,
+)
+def integral(judge: Judge) -> None:
+    require_integral(judge, 4000, "exp(-x**2)", lambda x: np.exp(-np.square(x)), -1, 2)
+    require_integral(judge, 5, "x**3 - 2", lambda x: np.power(x, 3) - 2, 0.5, 0.75)
+
+
+@exercise(
+    "share_in_ball(u, centre, radius)",
+    reference=integration.share_in_ball,
+    slips=slips.SHARE_IN_BALL,
+)
+def share_in_ball(judge: Judge) -> None:
+    centre = np.array([0.7, 0.6, 0.8])
+    for points, radius in [(3000, 0.45), (1000, 0.15)]:
+        u = np.r_[centre, judge.rng.random(3 * points - 6), centre]
+        judge.call(u=u, centre=centre, radius=radius).equals(
+            slips.share_within(u.reshape(-1, 3), centre, radius)
+        )
+    for u, share in [(centre + 0.01, 1.0), (np.array([0.1, 0.2, 0.3, 0.8, 0.6, 0.7]), 0.0)]:
+        judge.call(u=u, centre=centre, radius=0.1).equals(share)

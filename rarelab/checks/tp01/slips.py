@@ -1,0 +1,287 @@
+"""The known mistakes of lab 01, and what to say about each: one list for each exercise."""
+
+import numpy as np
+from scipy import stats
+
+from rarelab import sampling
+from rarelab.checks import Slip, labelled
+
+EXPONENTIAL = [
+    Slip(
+        "Did you multiply by the rate? More calls per hour should mean shorter waits.",
+        like=lambda n, rate, rng: rng.exponential(rate, n),
+    ),
+    Slip(
+        "Your draws have mean 1 whatever the rate. Is `rate` used?",
+        like=lambda n, rng: rng.exponential(1, n),
+    ),
+    Slip(
+        "These are draws at rate 0.2. Use the argument `rate`, not the number in the story.",
+        like=lambda n, rng: rng.exponential(5, n),
+    ),
+    Slip(
+        "Is your logarithm in base 10 or 2? The inverse of exp is the natural one.",
+        when=lambda result, rate: any(
+            abs(result.mean() * rate * np.log(base) - 1) < 0.04 for base in (2, 10)
+        ),
+    ),
+    Slip(
+        "Did you apply F to the uniform draws? Inversion needs the x that solves F(x) = u.",
+        like=lambda n, rate, rng: 1 - np.exp(-rate * rng.random(n)),
+    ),
+    Slip(
+        "Did you apply the density to the uniform draws? Inversion solves F(x) = u for x.",
+        like=lambda n, rate, rng: rate * np.exp(-rate * rng.random(n)),
+    ),
+    Slip(
+        "Every wait is negative. What is the sign of the logarithm of a number in (0, 1)?",
+        when=lambda result: result.size > 1 and np.all(result <= 0),
+    ),
+    Slip(
+        "Is the rate inside the logarithm? Isolate the exponential before you take logs.",
+        like=lambda n, rate, rng: -np.log(rng.random(n) / rate),
+    ),
+]
+
+
+CAUCHY = [
+    Slip(
+        "Your beam only sweeps one side of the coast. The angle must cover half a turn.",
+        like=lambda n, rng: np.abs(rng.standard_cauchy(n)),
+    ),
+    Slip(
+        "Your beam sweeps a single radian, and it needs half a turn. Is pi missing?",
+        like=lambda n, rng: np.tan(rng.random(n) - 0.5),
+    ),
+    Slip(
+        "Did you use arctan? It is in F, so the inverse of F has to undo it.",
+        when=lambda result: result.size > 99 and 0 < np.ptp(result) < np.pi,
+    ),
+    Slip(
+        "The far tails are missing. Is pi rounded, or are the draws clipped?",
+        when=lambda result: (
+            abs(np.mean(abs(result) < 1) - 0.5) < 0.02 and abs(result).max() < result.size / 50
+        ),
+    ),
+]
+
+
+LAPLACE = [
+    Slip(
+        "All your draws fall on one side of loc. F has two pieces, and so does its inverse.",
+        when=lambda result, loc: (
+            result.size > 99 and min(np.mean(result < loc), np.mean(result > loc)) == 0
+        ),
+    ),
+    Slip(
+        "Your draws have no tails at all. Are the two pieces swapped?",
+        like=lambda n, loc, scale, rng: (
+            loc + scale * np.sign(rng.random(n) - 0.5) * np.log1p(rng.random(n))
+        ),
+    ),
+    Slip(
+        "One side of loc is right. On the other, does your formula give loc at u = 1/2?",
+        when=lambda result, loc, scale: (
+            result.size > 5000
+            and sum(
+                abs(np.mean(side * (result - loc) > scale) - 0.5 / np.e) < 0.006 for side in (1, -1)
+            )
+            == 1
+            and min(np.mean(result < loc), np.mean(result > loc)) > 0.2
+        ),
+    ),
+    Slip(
+        "Your draws are centred on 0. Is `loc` used?",
+        like=lambda n, scale, rng: rng.laplace(0, scale, n),
+    ),
+    Slip(
+        "Did you treat `scale` as a rate? A larger scale should spread the draws more.",
+        like=lambda n, loc, scale, rng: rng.laplace(loc, 1 / scale, n),
+    ),
+    Slip(
+        "Did you multiply `loc` by the scale too? Stretch first, then shift.",
+        like=lambda n, loc, scale, rng: rng.laplace(loc * scale, scale, n),
+    ),
+    Slip(
+        "No draw comes close to loc. Each piece of F covers only half of (0, 1): did the "
+        "factor 1/2 get lost?",
+        when=lambda result, loc, scale: result.size > 99 and abs(result - loc).min() > 0.6 * scale,
+    ),
+    Slip(
+        "Does one uniform draw choose the side, and then the distance as if it were fresh? "
+        "Once you know that u < 1/2, u is no longer uniform on (0, 1).",
+        like=lambda n, loc, scale, rng: (
+            loc + scale * np.where((u := rng.random(n)) < 0.5, 1, -1) * np.log(u)
+        ),
+    ),
+    Slip(
+        "Does one uniform draw choose the side, and then the distance as if it were fresh? "
+        "Once you know that u < 1/2, u is no longer uniform on (0, 1).",
+        like=lambda n, loc, scale, rng: (
+            loc + scale * np.where((u := rng.random(n)) < 0.5, -1, 1) * np.log(u)
+        ),
+    ),
+]
+
+
+TRIANGULAR = [
+    Slip(
+        "Your draws stop at 2.83: the rising piece of F is used for every u. Which u "
+        "belong to the falling piece?",
+        like=lambda n, rng: np.sqrt(8 * rng.random(n)),
+    ),
+    Slip(
+        "Some draws exceed 4. Solving for x gives two roots: is yours the one in [2, 4]?",
+        when=lambda result: result.min() >= 0 and 5 < result.max() <= 6,
+    ),
+    Slip(
+        "The two pieces are swapped. Small values of u should give small values of x.",
+        like=lambda n, rng: np.where(
+            (u := rng.random(n)) > 0.5, np.sqrt(8 * u), 4 - np.sqrt(8 - 8 * u)
+        ),
+    ),
+    Slip(
+        "Did you draw one number to choose the piece, and another to put in the formula? "
+        "Each formula is right only for the u of its own piece.",
+        like=lambda n, rng: 2 + np.sign(rng.random(n) - 0.5) * (np.sqrt(8 * rng.random(n)) - 2),
+    ),
+    Slip(
+        "Your draws are uniform. Did you invert the density in place of the CDF, or add a "
+        "draw to itself?",
+        like=lambda n, rng: 4 * rng.random(n),
+    ),
+    Slip(
+        "The left half is right. On [2, 4], check that your F gives 1/2 at 2 and 1 at 4.",
+        when=lambda result: (
+            abs(np.mean(result < 1) - 1 / 8) < 0.012
+            and abs(np.mean(result < 2) - 1 / 2) < 0.02
+            and abs(np.mean((result > 3) & (result <= 4)) - 1 / 8) > 0.02
+        ),
+    ),
+]
+
+
+FINITE_QUANTILE = [
+    Slip(
+        "When u is exactly the height of a step, F(x) >= u already holds at that step. "
+        "Look at your inequality, or at the `side` of your search.",
+        like=lambda u, values, probs: values[np.searchsorted(np.cumsum(probs), u, "right")],
+    ),
+    Slip(
+        "These are positions in `values`. Return the values that stand there.",
+        like=lambda u, probs: np.searchsorted(np.cumsum(probs), u),
+    ),
+    Slip(
+        "Did you compare u with the probabilities themselves? F adds them up.",
+        like=lambda u, values, probs: values[np.searchsorted(probs, u) % len(values)],
+    ),
+    Slip(
+        "You stop one step early, at the last value where F is still below u.",
+        like=lambda u, values, probs: values[np.searchsorted(np.cumsum(probs), u) - 1],
+    ),
+    Slip(
+        "The values have lost their decimals. Did you store them in an array of integers?",
+        like=lambda u, values, probs: sampling.finite_quantile(u, values, probs).astype(int),
+    ),
+    Slip(
+        "Your search ran past the last value. Do you compare u with running totals of "
+        "`probs`, and stop at the first that reaches it?",
+        when=lambda error: isinstance(error, IndexError),
+    ),
+]
+
+
+POISSON = [
+    Slip(
+        "Every count is one too high. A night can have no call at all: where does k start?",
+        like=lambda n, mean, rng: rng.poisson(mean, n) + 1,
+    ),
+    Slip(
+        "Counts come out one too low. Which k does your running total include when it stops?",
+        like=lambda n, mean, rng: np.maximum(rng.poisson(mean, n) - 1, 0),
+    ),
+    Slip(
+        "Small means work, but here the counts hit a ceiling. Does your table or loop stop "
+        "at a fixed k?",
+        when=lambda result, mean: (
+            mean > 10
+            and 5 < result.max() < mean + 3 * mean**0.5
+            and np.mean(result == result.max()) > 0.005
+        ),
+    ),
+    Slip(
+        "Every count is 0. Does k move on, and do your probabilities start from exp(-mean)?",
+        when=lambda result: result.size > 99 and not result.any(),
+    ),
+    Slip(
+        "The counts creep upwards within a call. Start afresh from k = 0 for each u.",
+        when=lambda result: result.size > 99 and np.mean(np.diff(result) < 0) < 0.01,
+    ),
+    Slip(
+        "Do you draw a new u at each step of the climb? One count needs one u.",
+        like=lambda n, mean, rng: np.argmax(
+            stats.poisson.cdf(np.arange(121), mean) >= rng.random((n, 121)), axis=1
+        ),
+    ),
+    Slip(
+        "If your probabilities add up to less than 1, the total never reaches a large u. "
+        "Check the ratio of each one to the one before.",
+        when=lambda error: not isinstance(error, Exception),
+    ),
+    Slip(
+        "`range` and `math.factorial` take one whole number, not an array or a float.",
+        when=lambda error: "as an integer" in str(error),
+    ),
+    Slip(
+        "Your table does not add up to 1. Does it start at k = 0, and go far enough?",
+        when=lambda error, mean: isinstance(error, IndexError) or "sum to 1" in str(error),
+    ),
+    Slip(
+        "mean**k and k! overflow long before their ratio does. Get each probability from "
+        "the one before it.",
+        when=lambda error: isinstance(error, OverflowError),
+    ),
+]
+STEP_LAW = labelled(
+    "a CDF that jumps from 1/4 to 3/4 at x = 1",
+    lambda x: np.clip(x, 0, 2) / 4 + 0.5 * np.greater_equal(x, 1),
+)
+
+
+NUMERICAL_QUANTILE = [
+    Slip(
+        "You end up at one end of the bracket. Are you keeping the wrong half?",
+        when=lambda result, low, high: (
+            result.size > 1 and np.all(np.minimum(abs(result - low), abs(result - high)) < 1e-3)
+        ),
+    ),
+    Slip(
+        "The bracket starts too narrow for this law, or all the u share one. Start from "
+        "`low` and `high` afresh for each u.",
+        when=lambda result: result.size > 2 and np.ptp(result[1:]) < 1e-3,
+    ),
+    Slip(
+        "You get only whole numbers or halves. Is a bracket an array of integers?",
+        when=lambda result, low: isinstance(low, int) and np.all(2 * result % 1 == 0),
+    ),
+    Slip(
+        "Your answers lie outside [low, high]. Start from the bracket that you are given.",
+        when=lambda result, low, high: np.all((result < low) | (result > high)),
+    ),
+    Slip(
+        "Not within 1e-6. Stop when the bracket is narrow enough: cdf(x) can be very near u "
+        "while x is still far off, and each round only gains a factor 2.",
+        when=lambda result, u, cdf, low, high: np.all(
+            abs(result - sampling.numerical_quantile(u, cdf, low, high)) < (high - low) / 200
+        ),
+    ),
+    Slip(
+        "Where F is flat at height u, the definition asks for the left end. Which half do "
+        "you keep when cdf(middle) equals u?",
+        when=lambda result, u, cdf: result.shape == u.shape and np.all(abs(cdf(result) - u) < 1e-5),
+    ),
+    Slip(
+        "At a jump, cdf(x) never comes close to u. Stop on the width of the bracket instead.",
+        when=lambda error, cdf: not isinstance(error, Exception) and cdf is STEP_LAW,
+    ),
+]

@@ -1,0 +1,144 @@
+"""The visible checks of lab 03, Kolmogorov's test."""
+
+from typing import Any
+
+import numpy as np
+from scipy import special, stats
+
+from rarelab import diagnostics
+from rarelab._arguments import Cdf
+from rarelab.checks import Judge, exercise, labelled
+from rarelab.checks.tp03 import slips
+from rarelab.checks.tp03.distances import counts_rejections, simulates
+
+__all__ = [
+    "counts_rejections",
+    "empirical_p_value",
+    "fitted_distance",
+    "kolmogorov_tail",
+    "ks_distance",
+    "rejection_rate",
+    "simulate_distances",
+    "simulate_fitted_distances",
+    "simulates",
+]
+
+_READY_MADE = [
+    *(f"scipy.stats.{name}" for name in ("kstest", "ks_1samp", "ks_2samp", "goodness_of_fit")),
+    "scipy.stats.compute_d",
+    "statsmodels.stats",
+    "rarelab.checks.judge.bounds",
+]
+_READY_MADE_LAW = [*_READY_MADE, "scipy.stats._ksstats", "rarelab.diagnostics.simulated_p_value"]
+
+# Plain formulas, so that an answer which calls them once for each value is still quick.
+_UNIFORM = labelled("the uniform CDF on [0, 1]", lambda x: np.minimum(np.maximum(x, 0.0), 1.0))
+_NORMAL = labelled("the standard normal CDF", special.ndtr)
+_CAUCHY = labelled("the standard Cauchy CDF", lambda x: 0.5 + np.arctan(x) / np.pi)
+
+
+@exercise(
+    "ks_distance(sample, cdf)",
+    reference=diagnostics.ks_distance,
+    ruled_out=[*_READY_MADE, "rarelab.diagnostics.kolmogorov"],
+    slips=slips.KS_DISTANCE,
+)
+def ks_distance(judge: Judge) -> None:
+    rng = judge.rng
+    cases: list[tuple[Any, Cdf]] = [
+        ([0.4, 1.3, 2.2, 9.0], slips.WAITS),  # the largest gap is at the top of a jump
+        ([1.0, 8.0, 11.0, 17.0], slips.WAITS),  # at the foot of one
+        ([11.0, 1.0, 17.0, 8.0], slips.WAITS),
+        ([0.3, -2.1, 1.4, -0.6, -0.9], _NORMAL),
+        ([0.7, 0.1, 0.7, 0.95, 0.7], _UNIFORM),  # at the foot of a triple jump
+        ([2, -1, 0, -1, -1], _NORMAL),  # at the top of one
+        ([12.0, 9.0, 30.0], slips.WAITS),  # at the first jump
+        ([0.5, -3.0, 1.0], slips.WAITS),  # at the last
+        ([0.2], _UNIFORM),
+        ([7.0, 7.0], slips.WAITS),
+        ([2.5, 0.35, 1.5, 0.1, 4.0], _UNIFORM),  # at a value that the law cannot produce
+        ([2.5, 1.5], _UNIFORM),
+        (np.append(rng.standard_cauchy(40), [-1e7, 1e7]), _CAUCHY),  # too wide for any grid
+        (rng.exponential(5, 200).round(), slips.WAITS),
+        (rng.exponential(5, 1000), slips.WAITS),
+    ]
+    for sample, cdf in cases:
+        expected = diagnostics.ks_distance(sample, cdf)
+        judge.call(sample=np.array(sample), cdf=cdf).equals(expected, atol=1e-8)
+
+
+@exercise(
+    "simulate_distances(n, simulations, rng)",
+    reference=diagnostics.simulate_distances,
+    ruled_out=_READY_MADE_LAW,
+    builds_on=[ks_distance],
+    slips=slips.SIMULATE_DISTANCES,
+)
+def simulate_distances(judge: Judge) -> None:
+    for n, simulations in [(5, 3000), (1, 1000), (40, 1000)]:
+        simulates(judge.call(n=n, simulations=simulations), diagnostics.simulate_distances)
+
+
+@exercise(
+    "empirical_p_value(observed, simulated)",
+    reference=diagnostics.empirical_p_value,
+    slips=slips.EMPIRICAL_P_VALUE,
+)
+def empirical_p_value(judge: Judge) -> None:
+    few, many = np.array([0.12, 0.31, 0.08, 0.22, 0.17, 0.1, 0.22, 0.15]), judge.rng.random(999)
+    for observed, simulated in [(0.2, few), (0.22, few), (0.9, few), (0.01, few), (0.95, many)]:
+        expected = diagnostics.empirical_p_value(observed, simulated)
+        judge.call(observed=observed, simulated=simulated).equals(expected)
+
+
+@exercise(
+    "kolmogorov_tail(t)",
+    reference=diagnostics.kolmogorov_tail,
+    ruled_out=["scipy.special.kolmogorov", "scipy.stats"],
+    slips=slips.KOLMOGOROV_TAIL,
+)
+def kolmogorov_tail(judge: Judge) -> None:
+    for t in (0.6, 1.36, 1, 3.0, 10.0, 0.25, 0.05, 0.01):
+        judge.call(t=t).equals(float(special.kolmogorov(t)), rtol=0, atol=1e-9)
+
+
+@exercise(
+    "rejection_rate(n, sampler, cdf, critical, trials, rng)",
+    reference=diagnostics.rejection_rate,
+    ruled_out=_READY_MADE,
+    builds_on=[ks_distance],
+)
+def rejection_rate(judge: Judge) -> None:
+    counts_rejections(judge, stats.expon(scale=3), slips.WAITS, n=20, critical=0.25, trials=151)
+    counts_rejections(judge, stats.norm(), _NORMAL, n=8, critical=0.2, trials=75)
+    counts_rejections(judge, stats.norm(9), _NORMAL, n=3, critical=0.5, trials=1)
+    counts_rejections(judge, stats.norm(99), _NORMAL, n=2, critical=1.0, trials=3)  # D is 1
+
+
+@exercise(
+    "fitted_distance(sample)",
+    reference=diagnostics.fitted_distance,
+    ruled_out=[*_READY_MADE, "rarelab.diagnostics.ks_test_fitted_exponential"],
+    builds_on=[ks_distance],
+    slips=slips.FITTED_DISTANCE,
+)
+def fitted_distance(judge: Judge) -> None:
+    for sample in (
+        np.array([4.0, 11.0, 1.5, 7.0, 9.5]),
+        np.array([0.02, 0.9, 0.01, 0.05]),
+        np.array([3, 3]),
+        judge.rng.exponential(300, 200),
+    ):
+        judge.call(sample=sample).equals(diagnostics.fitted_distance(sample), atol=1e-8)
+
+
+@exercise(
+    "simulate_fitted_distances(n, simulations, rng)",
+    reference=diagnostics.simulate_fitted_distances,
+    ruled_out=_READY_MADE_LAW,
+    builds_on=[ks_distance, simulate_distances, fitted_distance],
+    slips=slips.SIMULATE_FITTED_DISTANCES,
+)
+def simulate_fitted_distances(judge: Judge) -> None:
+    for n, simulations in [(10, 2000), (2, 1000), (40, 1000)]:
+        simulates(judge.call(n=n, simulations=simulations), diagnostics.simulate_fitted_distances)

@@ -1,0 +1,117 @@
+"""The visible checks of lab 05, white noise."""
+
+import numpy as np
+
+from rarelab.checks import Judge, exercise
+from rarelab.checks.tp05 import slips
+from rarelab.checks.tp05.chains import require_chain, require_uniform_end
+from rarelab.diagnostics import noise_theory, regression
+from rarelab.diagnostics.autocovariance import sample_autocovariance
+from rarelab.sampling import noise
+
+__all__ = [
+    "autocovariance",
+    "box_muller_noise",
+    "kernel_regression",
+    "lehmer_chain",
+    "midpoint_covariance",
+    "require_chain",
+    "require_uniform_end",
+    "sum_covariance",
+    "sum_noise",
+]
+
+_READY_MADE = ["scipy.stats", "rarelab.diagnostics", "rarelab.sampling.noise"]
+
+
+@exercise(
+    "lehmer_chain(n, a, rng)",
+    reference=noise.lehmer_chain,
+    ruled_out=_READY_MADE,
+    slips=slips.LEHMER_CHAIN,
+)
+def lehmer_chain(judge: Judge) -> None:
+    for a in (11, 32, 65539):
+        require_chain(judge.call(n=5000, a=a))
+    require_uniform_end(judge.call(n=7, a=2))
+
+
+@exercise(
+    "autocovariance(x, max_lag)",
+    reference=sample_autocovariance,
+    ruled_out=[*_READY_MADE, "numpy.correlate", "numpy.convolve"],
+    slips=slips.AUTOCOVARIANCE,
+)
+def autocovariance(judge: Judge) -> None:
+    judge.call(x=np.array([1.0, 2, 6, 7]), max_lag=2).equals([6.5, 2.0, -3.0], rtol=1e-6)
+    long = judge.rng.normal(3, 2, 200_000)
+    for x, max_lag in [(long[:1], 0), (long[:6], 5), (np.cumsum(long[:300]), 12), (long, 1)]:
+        judge.call(x=x, max_lag=max_lag).equals(sample_autocovariance(x, max_lag), rtol=1e-6)
+
+
+@exercise(
+    "sum_noise(u, k)",
+    reference=noise.sum_noise,
+    ruled_out=_READY_MADE,
+    slips=slips.SUM_NOISE,
+)
+def sum_noise(judge: Judge) -> None:
+    for n, k in [(15, 5), (103, 10), (4, 1), (30, 30)]:
+        u = judge.rng.random(n)
+        judge.call(u=u, k=k).equals(noise.sum_noise(u, k), rtol=1e-6, atol=1e-9)
+
+
+@exercise(
+    "sum_covariance(a, k, lag)",
+    reference=noise_theory.sum_covariance,
+    ruled_out=_READY_MADE,
+    slips=slips.SUM_COVARIANCE,
+)
+def sum_covariance(judge: Judge) -> None:
+    for a, k, lag in [(2, 3, 0), (2, 3, 1), (5, 1, 2), (11, 10, 0), (11, 10, 3), (131, 30, 1)]:
+        judge.call(a=a, k=k, lag=lag).equals(
+            noise_theory.sum_covariance(a, k, lag), rtol=1e-6, atol=0
+        )
+
+
+@exercise(
+    "box_muller_noise(u, v)",
+    reference=noise.box_muller_noise,
+    ruled_out=_READY_MADE,
+    slips=slips.BOX_MULLER_NOISE,
+)
+def box_muller_noise(judge: Judge) -> None:
+    for n in (3, 1, 500):
+        u, v = judge.rng.random((2, n))
+        judge.call(u=u, v=v).equals(noise.box_muller_noise(u, v), rtol=1e-6, atol=1e-9)
+
+
+@exercise(
+    "midpoint_covariance(a, lag, points)",
+    reference=noise_theory.midpoint_covariance,
+    ruled_out=_READY_MADE,
+    slips=slips.MIDPOINT_COVARIANCE,
+)
+def midpoint_covariance(judge: Judge) -> None:
+    for a, lag, points in [(3, 1, 50), (5, 2, 8), (2, 7, 21), (7, 0, 1000)]:
+        expected = noise_theory.midpoint_covariance(a, lag, points)
+        judge.call(a=a, lag=lag, points=points).equals(expected, rtol=1e-6)
+
+
+@exercise(
+    "kernel_regression(x, y, t)",
+    reference=regression.kernel_regression,
+    ruled_out=_READY_MADE,
+    slips=slips.KERNEL_REGRESSION,
+)
+def kernel_regression(judge: Judge) -> None:
+    x, y = np.array([0.0, 4, 1, 7, 2.5]), np.array([1.0, 3, 2, 9, 5])
+    many = judge.rng.normal(50, 10, 400)
+    for data in [
+        (x, y, np.array([3.0, 0.5, 6.0])),
+        (x, y, np.array([12.0])),
+        (x, y, np.array([-15.0])),  # 8.4 bandwidths from the nearest x
+        (many, np.sin(many / 5) + judge.rng.random(400), np.linspace(35, 65, 7)),
+    ]:
+        call = judge.call(x=data[0], y=data[1], t=data[2])
+        call.equals(regression.kernel_regression(*data), rtol=1e-6, atol=1e-9)

@@ -1,0 +1,154 @@
+"""The visible checks of lab 08, the false alarms of a rank detector."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from rarelab._arguments import Floats
+from rarelab.checks import Call, Judge, estimates, exercise
+from rarelab.checks.estimates import Target
+from rarelab.checks.judge import bounds, laws
+from rarelab.checks.tp08 import slips
+from rarelab.estimators.ranks import spearman, tilt_choice, tilted
+
+__all__ = [
+    "alarm_target",
+    "false_alarm",
+    "rank_score",
+    "require_tilted",
+    "second_moment",
+    "tilt_weights",
+    "tilted_ranks",
+    "to_permutation",
+]
+
+
+@exercise(
+    "rank_score(y)",
+    reference=spearman.rank_score,
+    slips=slips.RANK_SCORE,
+)
+def rank_score(judge: Judge) -> None:
+    for y, score in [([0.3, 2.5, -1.0, 0.9], 25), ([5.0, 1.0, 2.0, 3.0], 24), ([0.1, 0.2], 5)]:
+        judge.call(y=np.array(y)).equals(score)
+    for y in judge.rng.standard_cauchy((4, 16)):
+        judge.call(y=y).equals(spearman.rank_score(y))
+
+
+@exercise(
+    "to_permutation(r)",
+    reference=tilted.to_permutation,
+    slips=slips.TO_PERMUTATION,
+)
+def to_permutation(judge: Judge) -> None:
+    for r, x in [
+        ([1, 1, 2, 4, 3], [2, 3, 5, 1, 4]),  # its reverse and its inverse differ
+        ([1, 1, 3, 2], [2, 4, 1, 3]),
+        ([1, 2, 3], [1, 2, 3]),
+        ([1, 1], [2, 1]),
+        ([1], [1]),
+    ]:
+        judge.call(r=np.array(r)).equals(x)
+    for ranks in tilted.tilted_ranks(4, 16, 1, judge.rng):
+        judge.call(r=ranks).equals(tilted.to_permutation(ranks))
+
+
+def require_tilted(call: Call) -> None:
+    """Fail unless the result is `n` rows of independent relative ranks with the tilt `q`."""
+    n, k, q = (call.arguments[name] for name in "nkq")
+    r, m = call.array((n, k)), np.arange(1, k + 1)
+    expected = "in column m, the ranks i = 1, ..., m with chances proportional to q^(m - i)"
+    if (strays := np.argwhere((r < 1) | (r > m) | (r != r.round()))).size:
+        row, column = strays[0]
+        call.fail(f"r_{column + 1} cannot be {r[row, column]:g}.", expected=expected)
+    call.require_rng(n=min(n, 20))
+    probs = np.tril(q ** np.abs(m[:, None] - m).astype(float))
+    probs /= probs.sum(axis=1, keepdims=True)
+    cells = (m - 1, r.astype(int) - 1)
+    counts = np.zeros((k, k), dtype=int)
+    np.add.at(counts, cells, 1)
+    if (odd := bounds.odd_count(counts.ravel(), n, probs.ravel(), call.judge.spend())) is not None:
+        column, i = divmod(odd, k)
+        call.fail(
+            f"r_{column + 1} is {i + 1} in {counts[column, i] / n:.1%} of the rows, and should be "
+            f"in about {probs[column, i]:.1%}.",
+            expected=expected,
+            resembles=lambda other: _same_shares(r, other),
+        )
+    # A random point in each jump of the CDF makes the ranks uniform.
+    v = probs.cumsum(axis=1)[cells] - probs[cells] * call.judge.rng.random((n, k))
+    laws.require_independent(call, v.ravel(), "independent ranks, within a row and between rows")
+    call.judge.findings.append("The ranks have the tilted law, and show no dependence.")
+
+
+def _same_shares(r: Floats, other: Any) -> bool:
+    i = slips.places(r)[:, None, None]
+    return bool(np.abs(np.mean(r <= i, 1) - np.mean(other <= i, 1)).max() < 3 / math.sqrt(len(r)))
+
+
+@exercise(
+    "tilted_ranks(n, k, q, rng)",
+    reference=tilted.tilted_ranks,
+    slips=slips.TILTED_RANKS,
+)
+def tilted_ranks(judge: Judge) -> None:
+    for n, k, q in [(12_000, 4, 0.5), (3000, 16, 0.8), (1, 3, 0.1), (1000, 5, 1.0)]:
+        require_tilted(judge.call(n=n, k=k, q=q))
+
+
+@exercise(
+    "tilt_weights(r, q)",
+    reference=tilted.tilt_weights,
+    ruled_out=["rarelab.estimators.log_weight"],
+    slips=slips.TILT_WEIGHTS,
+)
+def tilt_weights(judge: Judge) -> None:
+    r = np.array([[1, 2, 3], [1, 1, 3], [1, 2, 1], [1, 1, 1]])
+    judge.call(r=r, q=0.5).equals([0.4375, 0.875, 1.75, 3.5])
+    for n, k, q in [(30, 16, 0.3), (1, 7, 0.9), (5, 6, 1.0)]:
+        ranks = tilted.tilted_ranks(n, k, 0.8, judge.rng)
+        judge.call(r=ranks, q=q).equals(tilted.tilt_weights(ranks, q), rtol=1e-6, atol=0)
+
+
+def alarm_target(k: int, s: int, q: float, n: int) -> Target:
+    """How the estimate from `n` tilted draws behaves, for `s` near the top score.
+
+    Each inversion costs a point at least, which bounds the weight of an alarm.
+    """
+    p, span = spearman.spearman_tail(k, s), tilted.log_weight(spearman.top_score(k) - s, k, q)
+    return Target.average(p, tilt_choice.tilted_variance(k, s, q) * p**2, n, math.exp(span))
+
+
+@exercise(
+    "false_alarm(k, s, q, n, rng)",
+    reference=tilted.false_alarm,
+    ruled_out=[
+        f"rarelab.estimators.{name}"
+        for name in ("spearman_tail", "weighted_counts", "tilted_sampling", "tilted_sums")
+    ],
+    builds_on=[rank_score, to_permutation, tilted_ranks, tilt_weights],
+    slips=slips.FALSE_ALARM,
+)
+def false_alarm(judge: Judge) -> None:
+    for k, s, q, n in [(6, 88, 0.3, 200), (12, 647, 0.2, 100), (4, 27, 1.0, 100)]:
+        call = judge.call(k=k, s=s, q=q, n=n)
+        estimates.require_estimator(call, alarm_target(k, s, q, n), count=60)
+
+
+@exercise(
+    "second_moment(r, alarms, pilot_q, q)",
+    reference=tilt_choice.second_moment,
+    builds_on=[tilt_weights],
+    slips=slips.SECOND_MOMENT,
+)
+def second_moment(judge: Judge) -> None:
+    for n, k, s, pilot_q, q in [
+        (40, 4, 27, 0.5, 0.8),
+        (200, 16, 1450, 0.6, 0.4),
+        (9, 5, 56, 1.0, 0.5),
+    ]:
+        r = tilted.tilted_ranks(n, k, pilot_q, judge.rng)
+        alarms = tilted.scores(r) >= s
+        expected = tilt_choice.second_moment(r, alarms, pilot_q, q)
+        judge.call(r=r, alarms=alarms, pilot_q=pilot_q, q=q).equals(expected, rtol=1e-6, atol=0)

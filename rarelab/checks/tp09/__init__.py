@@ -1,0 +1,122 @@
+"""The visible checks of lab 09, splitting and the last particle."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from rarelab.checks import Judge, exercise, labelled, splitting
+from rarelab.checks.splitting.script import Halt, call_until_halted, refuse
+from rarelab.checks.tp09 import slips
+from rarelab.estimators import ideal_interval, one_at_a_time, steps
+
+__all__ = [
+    "confidence_interval",
+    "ideal_levels",
+    "ladder_error",
+    "last_particle",
+    "metropolis",
+    "require_ideal_levels",
+]
+
+READY_MADE = [
+    "rarelab.estimators.weighting.entropy",
+    "rarelab.estimators.weighting.mixture",
+    "rarelab.estimators.splitting",
+]
+
+
+@exercise(
+    "ladder_error(probs, n)",
+    reference=steps.ladder_error,
+    slips=slips.LADDER_ERROR,
+)
+def ladder_error(judge: Judge) -> None:
+    for probs, n in [([0.1, 0.2, 0.05], 100), ([0.5] * 30, 1000), ([0.01], 400), ([1.0, 0.3], 7)]:
+        judge.call(probs=np.array(probs), n=n).equals(steps.ladder_error(probs, n), rtol=1e-6)
+
+
+def require_ideal_levels(judge: Judge, starts: Sequence[float], q: float) -> None:
+    """Test `ideal_levels` with an `above` that gives `starts`, and then a function of the level.
+
+    Each start then leads a line of its own, and the levels are all those lines, merged.
+    """
+
+    def successor(level: float) -> float:
+        return level + 0.1 + math.sin(3 * level) ** 2
+
+    due: list[float] = []
+    for score in starts:
+        while score <= q:
+            due, score = sorted([*due, score]), successor(score)
+    asked: list[float] = []
+
+    def above(level: float) -> float:
+        asked.append(level := float(level))
+        if len(asked) > 10 * (len(starts) + len(due)):
+            raise Halt
+        if level == -math.inf:
+            return starts[(asked.count(level) - 1) % len(starts)]
+        return successor(level)
+
+    call = call_until_halted(judge, above=labelled("a scripted draw", above), q=q, n=len(starts))
+    if (count := asked.count(-math.inf)) != len(starts):
+        problem = (
+            f"There are {len(starts)} particles, and your calls of above(-np.inf) number {count}."
+        )
+        refuse(call, problem, "Each particle starts from its own draw. No later draw is like that.")
+    bars = [level for level in asked if -math.inf < level <= q]
+    cause = "Replace the lowest score, by a draw above that same score."
+    for level in bars:
+        if not np.isclose(level, due).any():
+            refuse(call, f"You draw above {level:.6g}, which is never the lowest score.", cause)
+    if bars and not np.isclose(due[0], bars).any():
+        refuse(call, f"The lowest first score is {due[0]:.6g}. You never draw above it.", cause)
+    if call.result is None:
+        refuse(call, "Your loop does not stop.", "Stop as soon as every score is above q.")
+    if np.size(call.result) == len(due) + 1 and np.ndim(call.result) == 1:
+        call.fail("There is one level too many.", cause="Keep only the levels at or below q.")
+    call.equals(np.array(due))
+
+
+@exercise(
+    "ideal_levels(above, q, n)",
+    reference=steps.ideal_levels,
+    slips=slips.IDEAL_LEVELS,
+)
+def ideal_levels(judge: Judge) -> None:
+    require_ideal_levels(judge, [0.4, -1.3, 2.1, 0.9], q=3.0)
+    require_ideal_levels(judge, judge.rng.normal(-9, 1, 25).tolist(), q=-4.5)
+    require_ideal_levels(judge, [1.5, 0.2], q=0.0)
+
+
+@exercise(
+    "confidence_interval(estimate, n)",
+    reference=ideal_interval,
+    slips=slips.CONFIDENCE_INTERVAL,
+)
+def confidence_interval(judge: Judge) -> None:
+    for estimate, n in [(4.7e-11, 100), (1e-3, 10), (2e-30, 1000), (1.0, 50)]:
+        call = judge.call(estimate=estimate, n=n)
+        call.equals(ideal_interval(estimate, n), rtol=1e-3, atol=0)
+
+
+@exercise(
+    "metropolis(x, score, level, moves, sigma, rng)",
+    reference=steps.metropolis,
+    ruled_out=["rarelab.estimators"],
+)
+def metropolis(judge: Judge) -> None:
+    splitting.require_metropolis(judge, level=0.8, moves=40, sigma=0.75)
+    splitting.require_metropolis(judge, level=-3.0, moves=25, sigma=0.3)
+
+
+@exercise(
+    "last_particle(score, dim, q, n, moves, sigma, rng)",
+    reference=one_at_a_time,
+    ruled_out=[*READY_MADE, "rarelab.first_levels"],
+    builds_on=[metropolis],
+)
+def last_particle(judge: Judge) -> None:
+    splitting.require_last_particle(judge, n=5, moves=4, sigma=0.75)
+    splitting.require_poisson_count(judge, dim=1, p=0.4, n=5, runs=20)

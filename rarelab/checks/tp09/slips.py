@@ -1,0 +1,101 @@
+"""The known mistakes of lab 09, and what to say about each: one list for each exercise."""
+
+import math
+
+import numpy as np
+
+from rarelab.checks import Slip
+from rarelab.estimators import ideal_interval, steps
+
+LADDER_ERROR = [
+    Slip(
+        "That is the relative variance. The relative error is its square root.",
+        like=lambda probs, n: steps.ladder_error(probs, n) ** 2,
+    ),
+    Slip(
+        "Adding the stages' relative variances is only an approximation. Use the product.",
+        like=lambda probs, n: np.sqrt(np.sum((1 - probs) / (n * probs))),
+    ),
+    Slip(
+        "A variance is the mean square less the squared mean. Is the second part missing?",
+        like=lambda probs, n: math.hypot(1, steps.ladder_error(probs, n)),
+    ),
+    Slip(
+        "That is the standard deviation. A relative error is divided by the true value.",
+        like=lambda probs, n: probs.prod() * steps.ladder_error(probs, n),
+    ),
+    Slip(
+        "Each stage's variance must be divided by the square of its own probability.",
+        like=lambda probs, n: np.sqrt(np.prod(1 + (1 - probs) / n) - 1),
+    ),
+    Slip(
+        "These variances are exact, not estimated from a sample: n - 1 has no place here.",
+        like=lambda probs, n: steps.ladder_error(probs, n - 1),
+    ),
+    Slip(
+        "That is the error of plain Monte Carlo, in a single stage.",
+        like=lambda probs, n: steps.ladder_error([probs.prod()], n),
+    ),
+]
+
+
+IDEAL_LEVELS = [
+    Slip("Return the levels themselves, not their number.", when=lambda result: not result.ndim),
+    Slip(
+        "Do you note the new scores? A level is the score of the particle that is removed.",
+        when=lambda result, q: result.max() > q,
+    ),
+    Slip(
+        "Do you stop too soon? Go on until even the lowest score is above q.",
+        when=lambda result, q: result.max() < q - 0.3,
+    ),
+]
+
+
+def _around(estimate: float, centre: float, spread: float) -> tuple[float, float]:
+    return estimate * math.exp(centre - spread), estimate * math.exp(centre + spread)
+
+
+def _half_width(estimate: float, n: int) -> float:
+    return math.log(ideal_interval(estimate, n)[1] / estimate) + 1.96**2 / (2 * n)
+
+
+def _roots(log: float, c: float) -> tuple[float, float]:
+    """The ends of the interval, from a logarithm of the estimate and c = 1.96^2 / n."""
+    half_width = math.sqrt(c * c / 4 - c * log)
+    return math.exp(log - c / 2 - half_width), math.exp(log - c / 2 + half_width)
+
+
+CONFIDENCE_INTERVAL = [
+    Slip(
+        "These are the ends for ln p. Go back to p.",
+        like=lambda estimate, n: tuple(np.log(ideal_interval(estimate, n))),
+    ),
+    Slip("Return the lower end first.", when=lambda result: result[0] > result[1] > 0),
+    Slip(
+        "The width is right, but not the centre. Look at the sum of the two roots.",
+        when=lambda result, estimate, n: math.isclose(
+            math.log(result[1] / result[0]), 2 * _half_width(estimate, n), rel_tol=1e-4
+        ),
+    ),
+    Slip(
+        "Did you put the estimate in place of p in the variance? Solve for p on both sides.",
+        like=lambda estimate, n: _around(estimate, 0, 1.96 * np.sqrt(-np.log(estimate) / n)),
+    ),
+    Slip("Is 1.96 squared?", like=lambda estimate, n: _roots(math.log(estimate), 1.96 / n)),
+    Slip("Use 1.96, not 2.", like=lambda estimate, n: _roots(math.log(estimate), 4 / n)),
+    Slip(
+        "The logarithm is the natural one, np.log.",
+        like=lambda estimate, n: _roots(math.log10(estimate), 1.96**2 / n),
+    ),
+    Slip(
+        "The centre is right, but not the width. Is a term missing under the root?",
+        when=lambda result, estimate, n: math.isclose(
+            math.log(result[0] / estimate * result[1] / estimate), -(1.96**2) / n, rel_tol=1e-3
+        ),
+    ),
+    Slip(
+        "Your interval is symmetric about the estimate. It is ln p that is nearly normal.",
+        when=lambda result, estimate: math.isclose(result.mean(), estimate),
+    ),
+]

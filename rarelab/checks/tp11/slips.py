@@ -1,0 +1,167 @@
+"""The known mistakes of lab 11, and what to say about each: one list for each exercise."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from rarelab.checks import Slip
+from rarelab.estimators import steps
+from rarelab.problems import sonar_matrix
+
+FILTER_MATRIX = [
+    Slip(
+        "The taps run the wrong way. The first one multiplies the latest sample.",
+        like=lambda samples, taps: sonar_matrix(samples, taps[::-1]),
+    ),
+    Slip(
+        "The taps are not scaled. Each row must have norm 1.",
+        like=lambda samples, taps: sonar_matrix(samples, taps) * np.linalg.norm(taps),
+    ),
+    Slip(
+        "Did you divide by the sum of the taps? It is their squares that must sum to 1.",
+        like=lambda samples, taps: sonar_matrix(samples, taps) * np.linalg.norm(taps) / taps.sum(),
+    ),
+    Slip(
+        "Your rows do not have norm 1. Divide by the root of the sum of the squared taps.",
+        when=lambda result: not np.allclose(np.linalg.norm(result, axis=1), 1),
+    ),
+    Slip(
+        "Every row is one place too far to the right. The first starts in column 0.",
+        like=lambda samples, taps: np.roll(sonar_matrix(samples, taps), 1, axis=1),
+    ),
+    Slip(
+        "There is one row too many: no output reads the very last sample.",
+        when=lambda result, samples, taps: len(result) == samples - len(taps) + 1,
+    ),
+]
+
+
+ALARM_BOUNDS = [
+    Slip("A probability is at most 1, so a bound can be too.", when=lambda result: result[1] > 1),
+    Slip(
+        "1 - cdf loses its digits far in the tail. Compute the tail itself.",
+        when=lambda result, s: s > 6 and result[0] == 1 - special.ndtr(s),
+    ),
+    Slip(
+        "That upper bound takes the outputs as independent. Yours must hold whatever they are.",
+        like=lambda s, m: (special.ndtr(-s), 1 - special.ndtr(s) ** m),
+    ),
+    Slip(
+        "Only a high output gives an alarm, so only one tail counts.",
+        when=lambda result, s: math.isclose(result[0], 2 * special.ndtr(-s)),
+    ),
+    Slip(
+        "Your lower bound can be raised. How small can a union be, next to one of its events?",
+        when=lambda result, s: result[0] < 0.99 * special.ndtr(-s) and result[1] > result[0],
+    ),
+]
+
+
+LOG_WEIGHTS = [
+    Slip(
+        "The weight is f/g, and this is g/f.",
+        like=lambda outputs, s: -steps.log_weights(outputs, s),
+    ),
+    Slip(
+        "The mixture is the mean of its m components, not their sum.",
+        like=lambda outputs, s: steps.log_weights(outputs, s) - np.log(outputs.shape[1]),
+    ),
+    Slip(
+        "Is the term s²/2 missing?",
+        like=lambda outputs, s: steps.log_weights(outputs, s) - s**2 / 2,
+    ),
+    Slip(
+        "Every value is off by the same amount. Look at s²/2, and at m: it counts the columns.",
+        when=lambda result, outputs, s: (
+            len(result) > 1 and np.ptp(result - steps.log_weights(outputs, s)) < 1e-9
+        ),
+    ),
+    Slip(
+        "These are the weights. Return their logarithms.",
+        like=lambda outputs, s: np.exp(steps.log_weights(outputs, s)),
+    ),
+    Slip(
+        "Only the largest output counts in yours. Every component could have made this draw.",
+        when=lambda result, outputs, s: np.ptp(result + s * outputs.max(axis=1)) < 1e-9,
+    ),
+    Slip(
+        "An exponential has overflowed or underflowed. Take out each row's largest exponent.",
+        when=lambda result: np.isinf(result).any(),
+    ),
+]
+
+
+THRESHOLD_FOR = [
+    Slip(
+        "You interpolate the rates. It is their logarithms that lie near a straight line.",
+        like=lambda p, thresholds, rates: np.interp(p, rates[::-1], thresholds[::-1]),
+    ),
+    Slip(
+        "That is an entry of the table. Interpolate between two. If you use np.interp, its "
+        "second argument must increase.",
+        when=lambda result, thresholds: result in thresholds,
+    ),
+    Slip(
+        "If you reverse the rates, reverse the thresholds with them.",
+        like=lambda p, thresholds, rates: np.interp(np.log(p), np.log(rates[::-1]), thresholds),
+    ),
+    Slip(
+        "One line through the whole table is too rough. Use the two entries on either side.",
+        like=lambda p, thresholds, rates: np.polyval(
+            np.polyfit(np.log(rates), thresholds, 1), np.log(p)
+        ),
+    ),
+]
+
+
+DETECTION_RATES = [
+    Slip(
+        "These are false alarms: the echo is missing.",
+        like=lambda noise, echo, matrix, thresholds: steps.detection_rates(
+            noise, 0 * echo, matrix, thresholds
+        ),
+    ),
+    Slip(
+        "These are the shares of echoes that are missed.",
+        like=lambda noise, echo, matrix, thresholds: (
+            1 - steps.detection_rates(noise, echo, matrix, thresholds)
+        ),
+    ),
+    Slip(
+        "You count outputs above the threshold. A record gives an alarm if its largest is.",
+        like=lambda noise, echo, matrix, thresholds: [
+            np.mean((noise + echo) @ matrix.T > s) for s in thresholds
+        ],
+    ),
+    Slip(
+        "These are counts. Return shares of the records.",
+        like=lambda noise, echo, matrix, thresholds: (
+            len(noise) * steps.detection_rates(noise, echo, matrix, thresholds)
+        ),
+    ),
+    Slip(
+        "Keep the thresholds in the order in which they come.",
+        like=lambda noise, echo, matrix, thresholds: steps.detection_rates(
+            noise, echo, matrix, np.sort(thresholds)
+        ),
+    ),
+    Slip(
+        "The score is the largest output, with its sign: take no absolute value.",
+        like=lambda noise, echo, matrix, thresholds: steps.detection_rates(
+            noise, echo, np.r_[matrix, -matrix], thresholds
+        ),
+    ),
+    Slip(
+        "The sonar does not know where the echo is. Any output may give the alarm.",
+        like=lambda noise, echo, matrix, thresholds: steps.detection_rates(
+            noise, echo, matrix[[np.argmax(matrix @ echo)]], thresholds
+        ),
+    ),
+    Slip(
+        "Is the maximum along the right axis? Each record has one score.",
+        like=lambda noise, echo, matrix, thresholds: [
+            np.mean(((noise + echo) @ matrix.T).max(axis=0) > s) for s in thresholds
+        ],
+    ),
+]

@@ -1,0 +1,224 @@
+"""Importance sampling: draw from one law, and weigh the draws to speak for another (lab 07).
+
+With X of density f (the target) and Y of density g (the proposal),
+
+    E h(X) = E h(Y) w(Y),    where w = f/g,
+
+provided that g is not 0 where h f is not. The variance is least for g proportional to |h| f.
+Weights are handled as logarithms throughout, so P(X > 30) = 5e-198 comes out right.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from rarelab._arguments import Floats, as_integer
+from rarelab.estimators.blocks import blocks
+from rarelab.estimators.estimate import Z95, Estimate, announce
+from rarelab.estimators.plain import proportion
+from rarelab.estimators.weighting import degeneracy
+from rarelab.estimators.weighting.densities import (
+    Law,
+    Points,
+    draw,
+    is_discrete,
+    is_law,
+    log_density,
+    per_point,
+)
+from rarelab.estimators.weighting.weights import FEW_DRAWS, WeightSums, weighted_estimate
+from rarelab.sampling.source import Seed, as_generator
+
+ADVICE = "Raise n, or move the proposal to where |h| f is large, and give it heavier tails."
+
+
+def importance_sampling(
+    h: Callable[[Points], Any],
+    n: int,
+    rng: Seed = None,
+    *,
+    target: Law,
+    proposal: Law,
+    self_normalised: bool = False,
+    progress: bool | None = None,
+) -> Estimate:
+    """The mean of h(X) under `target`, from `n` draws of `proposal` (lab 07).
+
+    Parameters
+    ----------
+    h
+        Maps points of shape (n,) or (n, dim) to n numbers. For a probability, return booleans.
+    target, proposal
+        Laws of `scipy.stats`, both continuous or both discrete, on the line or in space. A list
+        of laws stands for independent coordinates. `target` may also be a log density.
+    self_normalised
+        Divide by the sum of the weights in place of n. The target may then lack its constant.
+        The price is a bias of order 1/n, and a proposal that must cover the *whole* target.
+
+    The other arguments are those of `monte_carlo`. Memory does not grow with `n`.
+
+    Examples
+    --------
+    >>> from scipy.stats import norm
+    >>> tail = importance_sampling(lambda x: x > 30, 10**5, 0, target=norm(), proposal=norm(30))
+    >>> f"{tail.value:.0e}"
+    '5e-198'
+    """
+    _check_laws(h, target, proposal)
+    n, rng = as_integer(n, "n", 2), as_generator(rng)
+    sums, width = _Sums(degeneracy.tail_length(n), self_normalised), _width(proposal)
+    for size in blocks(n, width, "importance sampling", progress):
+        y = draw(proposal, size, rng)
+        log_weights = log_density(target, y, "target") - log_density(proposal, y, "proposal")
+        sums.add(y, _values(h, y, log_weights > -np.inf), log_weights)
+    if not sums.weights.hits:
+        raise ValueError(f"none of the {n:,} draws of the proposal is possible under the target")
+    return announce(_with_doubts(_estimate(sums), sums, h, target))
+
+
+@dataclass
+class _Sums:
+    """What is kept of the blocks. The rows of `means` and `products` are h w and w.
+
+    Each row is stored relative to its largest size so far. `products` sums the products of
+    deviations from the means, which stays accurate when the terms are almost equal.
+    """
+
+    tail_length: int
+    self_normalised: bool
+    terms: WeightSums = field(default_factory=WeightSums)  # of |h| w
+    weights: WeightSums = field(default_factory=WeightSums)
+    means: Floats = field(default_factory=lambda: np.zeros(2))
+    products: Floats = field(default_factory=lambda: np.zeros((2, 2)))
+    largest: Floats = field(default_factory=lambda: np.empty(0))
+    ends: dict[float, float] = field(default_factory=dict)
+    is_event: bool = True
+    is_plain: bool = True
+
+    @property
+    def log_scales(self) -> Floats:
+        return np.maximum([self.terms.log_largest, self.weights.log_largest], -1e300)
+
+    def add(self, y: Points, values: Floats, log_weights: Floats) -> None:
+        with np.errstate(divide="ignore"):
+            logs = np.stack([np.log(np.abs(values)) + log_weights, log_weights])
+        before, old_scales = self.terms.count, self.log_scales
+        self.terms.add(logs[0])
+        self.weights.add(logs[1])
+        shrink, rows = np.exp(old_scales - self.log_scales), np.exp(logs - self.log_scales[:, None])
+        rows[0] *= np.sign(values)
+        means, share = rows.mean(axis=1), len(y) / self.terms.count
+        gap, rows = means - shrink * self.means, rows - means[:, None]
+        self.products *= np.outer(shrink, shrink)
+        self.products += rows @ rows.T + before * share * np.outer(gap, gap)
+        self.means = shrink * self.means + share * gap
+        watched = logs[int(self.self_normalised)]
+        self.largest = degeneracy.keep_largest(self.largest, watched, self.tail_length)
+        self.is_event &= bool(np.all((values == 0) | (values == 1)))
+        self.is_plain &= not log_weights.any()
+        if y.ndim == 1:
+            self.ends |= {float(y[i]): float(values[i]) for i in (y.argmin(), y.argmax())}
+
+
+def _estimate(sums: _Sums) -> Estimate:
+    n, hits, size = sums.terms.count, sums.terms.hits, sums.terms.effective_size
+    method = "self-normalised " * sums.self_normalised + "importance sampling"
+    if sums.is_event and sums.is_plain:
+        return replace(proportion(hits, n, method), effective_size=float(hits))
+    if not hits or (sums.is_event and not sums.self_normalised):
+        return weighted_estimate(sums.terms, n, method, ADVICE)
+    mean, direction, log_scale = sums.means[0], np.array([1.0, 0.0]), sums.log_scales[0]
+    if sums.self_normalised:  # by the delta method, the error is that of the mean of (h - mean) w
+        mean, log_scale = mean / sums.means[1], log_scale - sums.log_scales[1]
+        direction = np.array([1.0, -mean]) / sums.means[1]
+        size = min(size, sums.weights.effective_size)
+    spread = math.sqrt(max(direction @ sums.products @ direction, 0) / (n - 1) / n)
+    value, error = float(mean * np.exp(log_scale)), float(spread * np.exp(log_scale))
+    low, high = value - Z95 * error, value + Z95 * error
+    few = (
+        f"The weights are worth only {size:.0f} of the {n:,} draws, so the error may be far "
+        f"larger than it seems. {ADVICE}"
+    )
+    return Estimate(
+        value,
+        error,
+        (max(low, 0.0), min(high, 1.0)) if sums.is_event else (low, high),
+        n,
+        method=method,
+        quantity="probability" if sums.is_event else "mean",
+        hits=hits if sums.is_event else None,
+        effective_size=size,
+        warnings=(few,) if size < FEW_DRAWS else (),
+    )
+
+
+def _with_doubts(
+    estimate: Estimate, sums: _Sums, h: Callable[[Points], Any], target: Law
+) -> Estimate:
+    """Add a warning if the draws seem to miss part of the mean."""
+    doubts, calls = [], estimate.calls
+
+    def probe(x: Floats) -> Floats:
+        nonlocal calls
+        calls += len(x)
+        return _values(h, x, np.isfinite(x))
+
+    # Even a perfect proposal leaves a few n-ths of the mean beyond its furthest draws.
+    least = max(2 * estimate.std_error, 20 * abs(estimate.value) / sums.terms.count)
+    if sums.ends and not is_discrete(target):
+        missed = degeneracy.unvisited(probe, target, sums.ends, least)
+        if missed > least:
+            doubts.append(
+                f"All the draws lie in [{min(sums.ends):.4g}, {max(sums.ends):.4g}], and about "
+                f"{missed:.2g} of the {estimate.quantity} lies outside. The standard error does "
+                "not count it. Use a wider proposal, with tails as heavy as the target's."
+            )
+        elif sums.self_normalised and (mass := _mass_outside(target, sums)) > 0.05:
+            doubts.append(
+                f"The draws miss {mass:.0%} of the target, so the sum of the weights is wrong. "
+                "Use a proposal that covers the whole target, or self_normalised=False."
+            )
+    if not doubts and not estimate.warnings and degeneracy.has_heavy_tail(sums.largest):
+        doubts.append(
+            "The largest terms grow so fast that their variance seems infinite, and the standard "
+            "error cannot be trusted. Use a proposal with heavier tails."
+        )
+    return replace(estimate, calls=calls, warnings=(*estimate.warnings, *doubts))
+
+
+def _mass_outside(target: Law, sums: _Sums) -> float:
+    ends = dict.fromkeys(sums.ends, 1.0)
+    return degeneracy.unvisited(np.ones_like, target, ends, 20 / sums.terms.count)
+
+
+def _values(h: Callable[[Points], Any], y: Points, possible: Any) -> Floats:
+    """h at the points that the target can produce. Elsewhere it need not be defined."""
+    values = np.zeros(len(y))
+    if possible.any():
+        values[possible] = per_point(h, y if possible.all() else y[possible], "h")
+    if np.isinf(values).any():
+        raise ValueError(f"h is infinite at x = {y[np.isinf(values)][0]}")
+    return values
+
+
+def _width(proposal: Law) -> int:
+    return int(draw(proposal, 1, np.random.default_rng(0)).size)
+
+
+def _check_laws(h: object, target: Law, proposal: Law) -> None:
+    if not callable(h):
+        raise TypeError(f"h must be a function of the draws, such as lambda x: x > 4, not {h!r}")
+    if not is_law(proposal):
+        raise TypeError(f"proposal must be a law such as scipy.stats.norm(4), not {proposal!r}")
+    if not is_law(target):
+        if not callable(target):
+            raise TypeError(f"target must be a law of scipy.stats or a log density, not {target!r}")
+    elif is_discrete(target) != is_discrete(proposal):
+        raise ValueError("target and proposal must be both continuous or both discrete")
+    elif _width(target) != _width(proposal):
+        raise ValueError(
+            f"target has dimension {_width(target)}, but proposal has {_width(proposal)}"
+        )

@@ -1,4 +1,4 @@
-"""Bosq and Smili's study, in full: python tests/benchmarks/bosq_smili.py [--figures DIR]
+"""Bosq and Smili's study, in full: python -m tests.benchmarks.bosq_smili [--figures DIR]
 
 It prints every entry of the paper's tables beside the value found by integration or by a
 closed form, and beside a plain simulation. With --figures it saves the six regressions.

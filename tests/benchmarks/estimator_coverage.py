@@ -1,4 +1,4 @@
-"""Coverage and bias of the estimators: python tests/benchmarks/estimator_coverage.py
+"""Coverage and bias of the estimators: python -m tests.benchmarks.estimator_coverage
 
 Each method runs 1,000 times on each named problem, with its default settings. "Bias" is the
 mean error, in units of the truth for a probability and of one run's spread for a quantile.

@@ -1,4 +1,4 @@
-"""Growth of time and memory: python tests/benchmarks/estimator_scaling.py
+"""Growth of time and memory: python -m tests.benchmarks.estimator_scaling
 
 Each method runs on the half-space, then with ten times n, then with ten times the dimension.
 Growth in proportion is a factor of 10. Memory is the peak that Python and NumPy allocate.

@@ -1,4 +1,4 @@
-"""Speed against OpenTURNS and a plain loop: python tests/benchmarks/estimator_speed.py
+"""Speed against OpenTURNS and a plain loop: python -m tests.benchmarks.estimator_speed
 
 Cost is relative mean squared error times CPU milliseconds, on one thread; lower is better.
 A is the cone, and B the half-space in 100 dimensions. The methods take turns, so that all

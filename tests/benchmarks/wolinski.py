@@ -1,4 +1,4 @@
-"""Wolinski's study of the cone, in full: python tests/benchmarks/wolinski.py [--figure FILE]
+"""Wolinski's study of the cone, in full: python -m tests.benchmarks.wolinski [--figure FILE]
 
 For N = 100, 200, 500 and 1000, 100 runs estimate p and 100 others estimate q, one particle
 at a time, with 20 moves of step 0.3. The script prints their errors and coverage, draws the

@@ -61,7 +61,7 @@ def _closest_slip(call: Call, results: Floats, symptom: Symptom, due: float) -> 
     of them is a bare condition, which leaves no doubt.
     """
     facts = {"rng": call.judge.rng} | call.arguments | {"result": results}
-    theirs, fitting = np.reshape(results, (len(results), -1)), []
+    theirs, fitting = np.reshape(results, (len(results), -1)), list[tuple[float, str]]()
     distance = 0.0
 
     def resembles(output: Any) -> bool:

@@ -72,7 +72,7 @@ def check(
     full: Annotated[bool, typer.Option("--full", help="Show each failure in full.")] = False,
 ) -> None:
     """Run the visible checks in a fresh kernel. Exit with 1 unless all pass."""
-    from rarelab.classroom import progress
+    from rarelab.classroom.selfcheck import progress
 
     passed = [
         (progress.show_course if path.is_dir() else progress.show_lab)(path, out, err, full)
@@ -158,14 +158,15 @@ def grade(
     ] = 2048,
 ) -> None:
     """Grade a class, and write its grades and feedback in DIR. Run it again to go on or regrade."""
-    from rarelab.classroom import grading, terminal
+    from rarelab.classroom import terminal
+    from rarelab.classroom.grading import grader
     from rarelab.classroom.release import find_clone
     from rarelab.classroom.running.job import Limits
 
-    options = grading.Options(jobs, scheduler, sheet, Limits(float(timeout), memory))
+    options = grader.Options(jobs, scheduler, sheet, Limits(float(timeout), memory))
     try:
         with _plain_errors(), terminal.progress(err) as progress:
-            summary = grading.grade(find_clone(), lab, submissions, folder, options, progress)
+            summary = grader.grade(find_clone(), lab, submissions, folder, options, progress)
     except KeyboardInterrupt:
         err.print("Stopped. The same command goes on from here.")
         raise typer.Exit(130) from None
@@ -181,8 +182,8 @@ def mark(
     ] = None,
 ) -> None:
     """Open nbgrader's formgrader on the written answers. Feedback is updated when you stop it."""
-    from rarelab.classroom.folder import ClassFolder
-    from rarelab.classroom.reports.publish import refresh
+    from rarelab.classroom.reports.writing import refresh
+    from rarelab.classroom.store.folder import ClassFolder
     from rarelab.classroom.workspace import open_jupyterlab
 
     with _plain_errors():
@@ -212,10 +213,10 @@ def export(
 ) -> None:
     """Fill in the grades in a sheet from Moodle or Canvas, and change nothing else in it."""
     from rarelab.classroom import terminal
-    from rarelab.classroom.folder import ClassFolder
-    from rarelab.classroom.reports.publish import refresh
+    from rarelab.classroom.reports.writing import refresh
     from rarelab.classroom.sheets.export import fill
     from rarelab.classroom.sheets.lms import read_sheet
+    from rarelab.classroom.store.folder import ClassFolder
 
     with _plain_errors():
         course = ClassFolder.existing(folder)

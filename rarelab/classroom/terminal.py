@@ -11,7 +11,7 @@ from rich.console import Console
 from rarelab.classroom.running.outputs import clean
 
 if TYPE_CHECKING:
-    from rarelab.classroom.grading import Summary
+    from rarelab.classroom.grading.grader import Summary
     from rarelab.classroom.sheets.export import Exported
 
 

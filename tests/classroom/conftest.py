@@ -23,12 +23,12 @@ def clone(tmp_path):
 @pytest.fixture
 def grade(clone, tmp_path, launcher, monkeypatch):
     """Grades a folder or a zip into tmp_path / "class"."""
-    from rarelab.classroom import grading
+    from rarelab.classroom.grading import grader
     from tests.classroom import tiny
 
     def run(submissions, lab=tiny.LAB, progress=lambda *_: None, **options):
-        options = grading.Options(**options)
-        return grading.grade(clone, lab, submissions, tmp_path / "class", options, progress)
+        options = grader.Options(**options)
+        return grader.grade(clone, lab, submissions, tmp_path / "class", options, progress)
 
     monkeypatch.setattr("rarelab.classroom.running.pool.Launcher", lambda modules: launcher)
     return run
@@ -37,7 +37,7 @@ def grade(clone, tmp_path, launcher, monkeypatch):
 @pytest.fixture
 def judge(launcher):
     """Rebuilds and runs one notebook of the tiny lab, and returns its verdict."""
-    from rarelab.classroom import verdicts
+    from rarelab.classroom.grading import verdicts
     from rarelab.classroom.repair.cells import read_cells
     from rarelab.classroom.repair.rebuild import rebuild
     from rarelab.classroom.running import driver

@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 from rarelab.classroom import ClassroomError
 from rarelab.classroom.collect import entries
 from rarelab.classroom.collect.owners import Owner, sort_out
-from rarelab.classroom.folder import ClassFolder
-from rarelab.classroom.intake import take_in
-from rarelab.classroom.roster import Roster
+from rarelab.classroom.grading.intake import take_in
 from rarelab.classroom.sheets.lms import read_sheet
+from rarelab.classroom.store.folder import ClassFolder
+from rarelab.classroom.store.roster import Roster
 from tests.classroom import tiny
 from tests.classroom.tiny import LAB, OTHER, WRONG, Work, archive, folder, moodle
 

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from typer.testing import CliRunner
 
 from rarelab.classroom import ClassroomError
-from rarelab.classroom.gradebook import Marks
-from rarelab.classroom.records import Record
 from rarelab.classroom.reports.results import Result
-from rarelab.classroom.roster import Student
 from rarelab.classroom.sheets.export import fill
 from rarelab.classroom.sheets.grid import Grid
 from rarelab.classroom.sheets.lms import read_sheet
+from rarelab.classroom.store.gradebook import Marks
+from rarelab.classroom.store.records import Record
+from rarelab.classroom.store.roster import Student
 from rarelab.cli import app
 from tests.classroom import tiny
 from tests.classroom.tiny import LAB, WRONG, Work, moodle

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from rarelab.classroom.folder import ClassFolder
-from rarelab.classroom.reports.publish import refresh
+from rarelab.classroom.reports.writing import refresh
+from rarelab.classroom.store.folder import ClassFolder
 from tests.classroom import tiny
 from tests.classroom.tiny import LAB, WRONG, Work, moodle
 

@@ -14,8 +14,9 @@ from nbgrader.coursedir import CourseDirectory
 from traitlets.config.loader import PyFileConfigLoader
 from typer.testing import CliRunner
 
-from rarelab.classroom import ClassroomError, files, grading
-from rarelab.classroom.folder import ClassFolder
+from rarelab.classroom import ClassroomError, files
+from rarelab.classroom.grading import grader
+from rarelab.classroom.store.folder import ClassFolder
 from rarelab.cli import app
 from tests import labs
 from tests.classroom import tiny
@@ -245,7 +246,7 @@ def test_lab_01_with_its_model_answers_and_one_slip(grade, tmp_path):
     wrong = next(a for a in labs.answers("tp01_inversion", "exponential") if not a.is_right)
     notebook = nbformat.writes(labs.solved("tp01_inversion", exponential=wrong.source)).encode()
     source = folder(tmp_path / "in", {"ann.ipynb": notebook})
-    summary = grading.grade(labs.ROOT, "tp01", source, tmp_path / "class")
+    summary = grader.grade(labs.ROOT, "tp01", source, tmp_path / "class")
     (result,) = summary.results
     assert (summary.warnings, result.repairs, result.attention) == ([], [], [])
     assert set(result.record.slips) == stock.cells_of("exponential")

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rarelab.classroom import verdicts
+from rarelab.classroom.grading import verdicts
 from rarelab.classroom.repair.cells import read_cells
 from rarelab.classroom.repair.rebuild import rebuild
 from tests.classroom import tiny

@@ -9,10 +9,10 @@ from pathlib import Path
 import psutil
 import pytest
 
-from rarelab.classroom import verdicts
+from rarelab.classroom.grading import verdicts
+from rarelab.classroom.grading.sources import load_lab
 from rarelab.classroom.running import confine, outputs
 from rarelab.classroom.running.launcher import Launcher
-from rarelab.classroom.sources import load_lab
 from tests import labs
 from tests.classroom import tiny
 from tests.classroom.tiny import RIGHT, WRONG, Work

@@ -12,9 +12,9 @@ from rarelab.classroom.collect.entries import Entry, Refused, TooLarge
 from rarelab.classroom.collect.owners import attachment, is_notebook
 from rarelab.classroom.files import digest
 from rarelab.classroom.lab import Lab
-from rarelab.classroom.records import Status
 from rarelab.classroom.repair.cells import Cell, read_cells
 from rarelab.classroom.repair.matching import likeness, plain
+from rarelab.classroom.store.records import Status
 
 NOTEBOOK_BYTES = 50 * 10**6
 _MODULE_BYTES, _MOST_NOTEBOOKS = 10**6, 60

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from rarelab.classroom.folder import ClassFolder
-from rarelab.classroom.gradebook import Book, Marks
 from rarelab.classroom.lab import Lab, Question
-from rarelab.classroom.records import PENDING, Record
-from rarelab.classroom.roster import Roster, Student
+from rarelab.classroom.store.folder import ClassFolder
+from rarelab.classroom.store.gradebook import Book, Marks
+from rarelab.classroom.store.records import PENDING, Record
+from rarelab.classroom.store.roster import Roster, Student
 
 
 @dataclass

@@ -9,9 +9,9 @@ from pathlib import Path
 from rarelab.classroom import ClassroomError, files
 from rarelab.classroom.lab import Lab
 from rarelab.classroom.reports.results import Result
-from rarelab.classroom.roster import Student, slug
 from rarelab.classroom.sheets.grid import Field
 from rarelab.classroom.sheets.lms import Row, Sheet
+from rarelab.classroom.store.roster import Student, slug
 
 _ASSIGNMENT = re.compile(r"(?P<title>.*) \((?P<id>\d+)\)")
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from rarelab.classroom import ClassroomError
 from rarelab.classroom.collect.owners import Owner
-from rarelab.classroom.roster import slug
 from rarelab.classroom.sheets.grid import SEPARATORS, Field, Grid
+from rarelab.classroom.store.roster import slug
 
 # Headers are compared as slugs, and the French "modifiée" up to its accent.
 _HEADERS = {

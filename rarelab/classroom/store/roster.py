@@ -13,7 +13,7 @@ from itertools import count
 
 from rarelab.classroom import files
 from rarelab.classroom.collect.owners import Owner
-from rarelab.classroom.folder import ClassFolder
+from rarelab.classroom.store.folder import ClassFolder
 
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  # by Windows
 

@@ -10,7 +10,7 @@ from filelock import FileLock, Timeout
 
 from rarelab.classroom import ClassroomError, files
 from rarelab.classroom.lab import Lab
-from rarelab.classroom.records import Record
+from rarelab.classroom.store.records import Record
 
 FORMAT = 1
 COURSE_ID = "rarelab"

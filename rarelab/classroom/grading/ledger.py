@@ -9,15 +9,16 @@ from pathlib import Path
 
 from nbgrader.utils import parse_utc
 
-from rarelab.classroom import ClassroomError, files, verdicts
-from rarelab.classroom.folder import ClassFolder
-from rarelab.classroom.gradebook import Book
+from rarelab.classroom import ClassroomError, files
+from rarelab.classroom.grading import verdicts
+from rarelab.classroom.grading.sources import files_in
 from rarelab.classroom.lab import Lab
-from rarelab.classroom.records import PENDING, Record
 from rarelab.classroom.repair.rebuild import Rebuilt
-from rarelab.classroom.roster import Roster, Student
 from rarelab.classroom.running.job import Job, Limits, Outcome, Run, software
-from rarelab.classroom.sources import files_in
+from rarelab.classroom.store.folder import ClassFolder
+from rarelab.classroom.store.gradebook import Book
+from rarelab.classroom.store.records import PENDING, Record
+from rarelab.classroom.store.roster import Roster, Student
 
 _ENGINE = 1  # raise it when a change to repairing or running should regrade existing classes
 

@@ -9,25 +9,27 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rarelab.classroom import ClassroomError, gradebook, verdicts
+from rarelab.classroom import ClassroomError
 from rarelab.classroom.collect.entries import listing
 from rarelab.classroom.collect.owners import Batch, sort_out
-from rarelab.classroom.folder import ClassFolder
-from rarelab.classroom.intake import take_in
+from rarelab.classroom.grading import verdicts
+from rarelab.classroom.grading.intake import take_in
+from rarelab.classroom.grading.ledger import Ledger
+from rarelab.classroom.grading.sources import load_lab
 from rarelab.classroom.lab import Lab
-from rarelab.classroom.ledger import Ledger
 from rarelab.classroom.notebooks import labs_in
-from rarelab.classroom.records import Record
 from rarelab.classroom.release import find_lab
 from rarelab.classroom.repair.cells import read_cells
 from rarelab.classroom.repair.rebuild import Rebuilt, rebuild
-from rarelab.classroom.reports.publish import write_reports
 from rarelab.classroom.reports.results import Result
+from rarelab.classroom.reports.writing import write_reports
 from rarelab.classroom.running.job import Job, Limits, Run
 from rarelab.classroom.running.outputs import text_of
 from rarelab.classroom.running.pool import Cluster, Pool, run_all
 from rarelab.classroom.sheets.lms import read_sheet
-from rarelab.classroom.sources import load_lab
+from rarelab.classroom.store import gradebook
+from rarelab.classroom.store.folder import ClassFolder
+from rarelab.classroom.store.records import Record
 
 Progress = Callable[[int, int], None]  # notebooks done, and in all
 

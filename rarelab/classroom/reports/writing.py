@@ -10,12 +10,13 @@ from urllib.parse import quote
 
 import jinja2
 
-from rarelab.classroom import files, gradebook
-from rarelab.classroom.folder import ClassFolder
+from rarelab.classroom import files
 from rarelab.classroom.lab import Lab
 from rarelab.classroom.reports import feedback, markup, overview
 from rarelab.classroom.reports.results import Result, results_of
 from rarelab.classroom.running import outputs
+from rarelab.classroom.store import gradebook
+from rarelab.classroom.store.folder import ClassFolder
 
 _TEMPLATES = Path(__file__).with_name("templates")
 _PAGES = jinja2.Environment(

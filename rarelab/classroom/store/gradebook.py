@@ -20,9 +20,9 @@ from sqlalchemy import URL, create_engine, text
 from sqlalchemy.exc import DatabaseError
 
 from rarelab.classroom import ClassroomError, files
-from rarelab.classroom.folder import COURSE_ID, ClassFolder
 from rarelab.classroom.lab import Lab
-from rarelab.classroom.roster import Student
+from rarelab.classroom.store.folder import COURSE_ID, ClassFolder
+from rarelab.classroom.store.roster import Student
 
 _MARKS = {"manual_score": "grades", "extra_credit": "grades", "manual_comment": "comments"}
 

@@ -9,13 +9,13 @@ from rarelab.classroom import ClassroomError, files
 from rarelab.classroom.collect.choice import Chooser, HandIn
 from rarelab.classroom.collect.entries import Entry
 from rarelab.classroom.collect.owners import Batch, Owner, without_copy_mark
-from rarelab.classroom.folder import ClassFolder
 from rarelab.classroom.lab import Lab
 from rarelab.classroom.notebooks import labs_in
-from rarelab.classroom.records import PENDING, Record
 from rarelab.classroom.repair.cells import Cell, read_cells
-from rarelab.classroom.roster import Roster, Student
 from rarelab.classroom.sheets.lms import Sheet
+from rarelab.classroom.store.folder import ClassFolder
+from rarelab.classroom.store.records import PENDING, Record
+from rarelab.classroom.store.roster import Roster, Student
 
 
 def take_in(batch: Batch, sheet: Sheet | None, lab: Lab, clone: Path, folder: ClassFolder) -> None:

@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.text import Text
 
 from rarelab.classroom import ClassroomError
-from rarelab.classroom.selfcheck import Outcome, Progress, check_notebook, notebooks_in
+from rarelab.classroom.selfcheck.outcomes import Outcome, Progress, check_notebook, notebooks_in
 
 _LOOKS = {"passed": ("✓", "green"), "failed": ("✗", "red"), "not attempted": ("○", "yellow")}
 

@@ -1,0 +1,1 @@
+"""`rarelab check`: the `outcomes` of a notebook's visible checks, shown as `progress`."""

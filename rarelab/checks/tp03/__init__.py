@@ -7,8 +7,9 @@ from scipy import special, stats
 
 from rarelab import diagnostics
 from rarelab._arguments import Cdf
-from rarelab.checks import Judge, exercise, labelled
+from rarelab.checks import Judge, exercise
 from rarelab.checks.tp03 import slips
+from rarelab.checks.tp03.cdfs import CAUCHY, NORMAL, UNIFORM, WAITS
 from rarelab.checks.tp03.distances import counts_rejections, simulates
 
 __all__ = [
@@ -31,11 +32,6 @@ _READY_MADE = [
 ]
 _READY_MADE_LAW = [*_READY_MADE, "scipy.stats._ksstats", "rarelab.diagnostics.simulated_p_value"]
 
-# Plain formulas, so that an answer which calls them once for each value is still quick.
-_UNIFORM = labelled("the uniform CDF on [0, 1]", lambda x: np.minimum(np.maximum(x, 0.0), 1.0))
-_NORMAL = labelled("the standard normal CDF", special.ndtr)
-_CAUCHY = labelled("the standard Cauchy CDF", lambda x: 0.5 + np.arctan(x) / np.pi)
-
 
 @exercise(
     "ks_distance(sample, cdf)",
@@ -46,21 +42,21 @@ _CAUCHY = labelled("the standard Cauchy CDF", lambda x: 0.5 + np.arctan(x) / np.
 def ks_distance(judge: Judge) -> None:
     rng = judge.rng
     cases: list[tuple[Any, Cdf]] = [
-        ([0.4, 1.3, 2.2, 9.0], slips.WAITS),  # the largest gap is at the top of a jump
-        ([1.0, 8.0, 11.0, 17.0], slips.WAITS),  # at the foot of one
-        ([11.0, 1.0, 17.0, 8.0], slips.WAITS),
-        ([0.3, -2.1, 1.4, -0.6, -0.9], _NORMAL),
-        ([0.7, 0.1, 0.7, 0.95, 0.7], _UNIFORM),  # at the foot of a triple jump
-        ([2, -1, 0, -1, -1], _NORMAL),  # at the top of one
-        ([12.0, 9.0, 30.0], slips.WAITS),  # at the first jump
-        ([0.5, -3.0, 1.0], slips.WAITS),  # at the last
-        ([0.2], _UNIFORM),
-        ([7.0, 7.0], slips.WAITS),
-        ([2.5, 0.35, 1.5, 0.1, 4.0], _UNIFORM),  # at a value that the law cannot produce
-        ([2.5, 1.5], _UNIFORM),
-        (np.append(rng.standard_cauchy(40), [-1e7, 1e7]), _CAUCHY),  # too wide for any grid
-        (rng.exponential(5, 200).round(), slips.WAITS),
-        (rng.exponential(5, 1000), slips.WAITS),
+        ([0.4, 1.3, 2.2, 9.0], WAITS),  # the largest gap is at the top of a jump
+        ([1.0, 8.0, 11.0, 17.0], WAITS),  # at the foot of one
+        ([11.0, 1.0, 17.0, 8.0], WAITS),
+        ([0.3, -2.1, 1.4, -0.6, -0.9], NORMAL),
+        ([0.7, 0.1, 0.7, 0.95, 0.7], UNIFORM),  # at the foot of a triple jump
+        ([2, -1, 0, -1, -1], NORMAL),  # at the top of one
+        ([12.0, 9.0, 30.0], WAITS),  # at the first jump
+        ([0.5, -3.0, 1.0], WAITS),  # at the last
+        ([0.2], UNIFORM),
+        ([7.0, 7.0], WAITS),
+        ([2.5, 0.35, 1.5, 0.1, 4.0], UNIFORM),  # at a value that the law cannot produce
+        ([2.5, 1.5], UNIFORM),
+        (np.append(rng.standard_cauchy(40), [-1e7, 1e7]), CAUCHY),  # too wide for any grid
+        (rng.exponential(5, 200).round(), WAITS),
+        (rng.exponential(5, 1000), WAITS),
     ]
     for sample, cdf in cases:
         expected = diagnostics.ks_distance(sample, cdf)
@@ -75,8 +71,7 @@ def ks_distance(judge: Judge) -> None:
     slips=slips.SIMULATE_DISTANCES,
 )
 def simulate_distances(judge: Judge) -> None:
-    for n, simulations in [(5, 3000), (1, 1000), (40, 1000)]:
-        simulates(judge.call(n=n, simulations=simulations), diagnostics.simulate_distances)
+    simulates(judge, diagnostics.simulate_distances, [(5, 3000), (1, 1000), (40, 1000)])
 
 
 @exercise(
@@ -109,10 +104,10 @@ def kolmogorov_tail(judge: Judge) -> None:
     builds_on=[ks_distance],
 )
 def rejection_rate(judge: Judge) -> None:
-    counts_rejections(judge, stats.expon(scale=3), slips.WAITS, n=20, critical=0.25, trials=151)
-    counts_rejections(judge, stats.norm(), _NORMAL, n=8, critical=0.2, trials=75)
-    counts_rejections(judge, stats.norm(9), _NORMAL, n=3, critical=0.5, trials=1)
-    counts_rejections(judge, stats.norm(99), _NORMAL, n=2, critical=1.0, trials=3)  # D is 1
+    counts_rejections(judge, stats.expon(scale=3), WAITS, n=20, critical=0.25, trials=151)
+    counts_rejections(judge, stats.norm(), NORMAL, n=8, critical=0.2, trials=75)
+    counts_rejections(judge, stats.norm(9), NORMAL, n=3, critical=0.5, trials=1)
+    counts_rejections(judge, stats.norm(99), NORMAL, n=2, critical=1.0, trials=3)  # D is 1
 
 
 @exercise(
@@ -140,5 +135,4 @@ def fitted_distance(judge: Judge) -> None:
     slips=slips.SIMULATE_FITTED_DISTANCES,
 )
 def simulate_fitted_distances(judge: Judge) -> None:
-    for n, simulations in [(10, 2000), (2, 1000), (40, 1000)]:
-        simulates(judge.call(n=n, simulations=simulations), diagnostics.simulate_fitted_distances)
+    simulates(judge, diagnostics.simulate_fitted_distances, [(5, 3000), (2, 1000), (40, 1000)])

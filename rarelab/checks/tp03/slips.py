@@ -1,15 +1,12 @@
 """The known mistakes of lab 03, and what to say about each: one list for each exercise."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy import special
 
 from rarelab import diagnostics
 from rarelab._arguments import Cdf, Floats
-from rarelab.checks import Slip, labelled
-
-WAITS = labelled("the exponential CDF of rate 0.2", lambda x: -np.expm1(np.maximum(x, 0) / -5))
+from rarelab.checks import Slip
+from rarelab.checks.tp03.cdfs import WAITS
 
 
 def _gaps(ordered: Floats, cdf: Cdf, part: float) -> Floats:
@@ -19,22 +16,6 @@ def _gaps(ordered: Floats, cdf: Cdf, part: float) -> Floats:
 
 def _unsorted_distance(sample: Floats, cdf: Cdf) -> float:
     return float(max(_gaps(sample, cdf, 1).max(), -_gaps(sample, cdf, 0).min()))
-
-
-def _one_side(part: int, size: Callable[[Floats], Floats]) -> Slip:
-    side, other = ("top", "just before") if part else ("foot", "at")
-    return Slip(
-        f"You look only at the {side} of each jump. What is F_n {other} a value of the sample?",
-        like=lambda sample, cdf: size(_gaps(np.sort(sample), cdf, part)).max(),
-    )
-
-
-def _without_ends(start: int, stop: int | None) -> Slip:
-    return Slip(
-        f"Your search misses the {'first' if start else 'last'} jump. Check where it "
-        f"{'starts' if start else 'stops'}.",
-        like=lambda sample, cdf: _at_each_jump(sample, cdf)[start:stop].max(),
-    )
 
 
 def _at_each_jump(sample: Floats, cdf: Cdf) -> Floats:
@@ -48,9 +29,13 @@ def _possible_values_only(sample: Floats, cdf: Cdf) -> float:
 
 
 def _one_step_down(sample: Floats, cdf: Cdf) -> float:
+    """The distance, if the foot of every jump were 1/n under its top, ties or not."""
     gaps = diagnostics.ecdf(sample, sample) - np.asarray(cdf(sample))
     return float(np.maximum(gaps, 1 / sample.size - gaps).max())
 
+
+_NO_FOOT = "You look only at the top of each jump. What is F_n just before a value of the sample?"
+_NO_TOP = "You look only at the foot of each jump. What is F_n at a value of the sample?"
 
 KS_DISTANCE = [
     Slip(
@@ -66,10 +51,14 @@ KS_DISTANCE = [
             0 < diagnostics.ks_distance(sample, cdf) - result.item() < 1e-4
         ),
     ),
-    _one_side(1, np.abs),
-    _one_side(1, np.positive),
-    _one_side(0, np.abs),
-    _one_side(0, np.negative),
+    Slip(_NO_FOOT, like=lambda sample, cdf: abs(_gaps(np.sort(sample), cdf, 1)).max()),
+    Slip(
+        "Your result looks only at the top of each jump. Do you measure to its foot too, and "
+        "does (k - 1)/n have its brackets?",
+        like=lambda sample, cdf: _gaps(np.sort(sample), cdf, 1).max(),
+    ),
+    Slip(_NO_TOP, like=lambda sample, cdf: abs(_gaps(np.sort(sample), cdf, 0)).max()),
+    Slip(_NO_TOP, like=lambda sample, cdf: -_gaps(np.sort(sample), cdf, 0).min()),
     Slip(
         "You measure to the middle of each jump. The gap is largest at one of its ends.",
         like=lambda sample, cdf: abs(_gaps(np.sort(sample), cdf, 0.5)).max(),
@@ -111,8 +100,14 @@ KS_DISTANCE = [
         when=lambda sample, cdf: np.max(cdf(sample)) == 1,
         like=_possible_values_only,
     ),
-    _without_ends(1, None),
-    _without_ends(0, -1),
+    Slip(
+        "Your search misses the first jump. Check where it starts.",
+        like=lambda sample, cdf: _at_each_jump(sample, cdf)[1:].max(),
+    ),
+    Slip(
+        "Your search misses the last jump. Check where it stops.",
+        like=lambda sample, cdf: _at_each_jump(sample, cdf)[:-1].max(),
+    ),
     Slip(
         "That is the gap at the last jump. Does your loop keep the largest one so far?",
         like=lambda sample, cdf: _at_each_jump(sample, cdf)[-1],
@@ -148,12 +143,17 @@ def _uniform_gaps(n: int, rng: np.random.Generator, axis: int | None = 1) -> Flo
 
 
 def _both_sides(gaps: Floats) -> Floats:
+    """The distance for each row of gaps at the tops of the jumps."""
     return np.asarray(np.maximum(gaps, 1 / gaps.shape[1] - gaps).max(axis=1))
 
 
 _SCALED = "These are draws of sqrt(n) D. Return the distances themselves."
 _ONE_SIDE = "Do you look at only one end of each jump? D needs both."
-
+_NOT_A_FUNCTION = Slip(
+    "`ks_distance` takes the CDF itself, a function, and not its values. Make one with `def` "
+    "or `lambda`, and pass its name with no brackets after it.",
+    when=lambda error: "object is not callable" in str(error) and "Generator" not in str(error),
+)
 
 SIMULATE_DISTANCES = [
     Slip(_ONE_SIDE, like=lambda n, rng: abs(_uniform_gaps(n, rng)).max(axis=1)),
@@ -164,13 +164,22 @@ SIMULATE_DISTANCES = [
         like=lambda n, rng: _both_sides(_uniform_gaps(n, rng, None)),
     ),
     Slip(
-        "Did you sort across the samples? Each one must be sorted on its own: check `axis`.",
+        "These look like distances for one value. Does each sample hold n? In a table, is "
+        "each one sorted on its own? If not, check `axis`.",
         like=lambda n, rng: _both_sides(_uniform_gaps(n, rng, 0)),
     ),
     Slip(
         "There are n results. `n` is the size of one sample, and each sample gives one D.",
         when=lambda result, n, simulations: result.size == n != simulations,
     ),
+    Slip(
+        "Your samples are far from your CDF. Is it the CDF of the very law that you draw from? "
+        "Mind that `rng.exponential` takes the mean, not the rate.",
+        when=lambda result, n: (  # honest distances have a mean under 0.87 / sqrt(n)
+            np.unique(result).size > 0.9 * result.size > 9 and 1.3 / n**0.5 < result.mean() <= 1
+        ),
+    ),
+    _NOT_A_FUNCTION,
 ]
 
 
@@ -205,6 +214,11 @@ EMPIRICAL_P_VALUE = [
         "You count the wrong tail. It is a large distance that speaks against the law.",
         like=lambda observed, simulated: diagnostics.empirical_p_value(-observed, -simulated),
     ),
+    Slip(
+        "Every simulation counts as a hit. Did you take `len` of a comparison? It counts the "
+        "False values too.",
+        when=lambda result, observed, simulated: result == 1 and observed < simulated.max(),
+    ),
 ]
 
 
@@ -222,6 +236,10 @@ KOLMOGOROV_TAIL = [
     Slip(
         "That is the CDF. The exercise asks for the tail.",
         like=lambda t: 1 - special.kolmogorov(t),
+    ),
+    Slip(
+        "Your sum stops at its first negative term. Do you test a term's size, or its value?",
+        like=lambda t: _partial_sums(t)[1],
     ),
     Slip(
         "Your sum stops too soon. The smaller t is, the more slowly the terms shrink.",
@@ -273,6 +291,20 @@ FITTED_DISTANCE = [
         "Did you let SciPy fit a location as well? Your law should start at 0.",
         like=lambda sample: diagnostics.fitted_distance(sample - sample.min()),
     ),
+    Slip(
+        "The first argument of `stats.expon` shifts the law. The mean goes in `scale=`.",
+        when=lambda result, sample: any(
+            np.isclose(result, _to_exponential(sample - shift, 1))
+            for shift in (sample.mean(), 1 / sample.mean())
+        ),
+    ),
+    Slip(
+        "That is the distance to the density. It takes the CDF.",
+        like=lambda sample: _unsorted_distance(
+            np.sort(sample), lambda x: np.exp(-x / sample.mean()) / sample.mean()
+        ),
+    ),
+    _NOT_A_FUNCTION,
 ]
 
 
@@ -292,6 +324,11 @@ SIMULATE_FITTED_DISTANCES = [
             words in str(error) for words in ("has no len", "of dimension 0", "'float' object")
         ),
     ),
+    Slip(
+        "Each of your samples holds one value. `rng.exponential` takes the mean, then the size.",
+        when=lambda result: np.allclose(result, 1 - 1 / np.e),
+    ),
+    _NOT_A_FUNCTION,
     Slip(
         "Are your samples uniform? With a fitted rate, they have to be exponential.",
         like=lambda n, rng: _both_sides(_fitted_gaps(rng.random((4000, n)))),

@@ -33,3 +33,8 @@ def wrong_fits_a_location_too(sample):
 def wrong_ready_made(sample):
     """rules out"""
     return diagnostics.ks_test_fitted_exponential(sample, 1, 0).distance
+
+
+def wrong_mean_as_location(sample):
+    """goes in `scale=`"""
+    return diagnostics.ks_distance(sample, stats.expon(sample.mean()).cdf)

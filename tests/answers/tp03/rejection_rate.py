@@ -47,3 +47,10 @@ def wrong_rejects_at_equality(n, sampler, cdf, critical, trials, rng):
     return np.mean(
         [diagnostics.ks_distance(sampler(n, rng), cdf) >= critical for _ in range(trials)]
     )
+
+
+def wrong_cdf_of_the_story(n, sampler, cdf, critical, trials, rng):
+    """`cdf` that is passed in"""
+    samples = [sampler(n, rng) for _ in range(trials)]
+    distances = [diagnostics.ks_distance(x, lambda x: 1 - np.exp(-x.clip(0) / 5)) for x in samples]
+    return np.mean(np.array(distances) > critical)

@@ -13,6 +13,19 @@ def right_loop_on_normal_samples(n, simulations, rng):
     return [diagnostics.ks_distance(rng.normal(size=n), special.ndtr) for _ in range(simulations)]
 
 
+def right_scipy_for_each_value(n, simulations, rng):
+    def cdf(x):
+        return np.array([stats.norm.cdf(value) for value in x])
+
+    return [diagnostics.ks_distance(rng.normal(size=n), cdf) for _ in range(simulations)]
+
+
+def wrong_rate_for_mean(n, simulations, rng):
+    """the very law that you draw from"""
+    u = 1 - np.exp(-0.2 * np.sort(rng.exponential(0.2, (simulations, n))))
+    return abs(u - (np.arange(n) + 0.5) / n).max(axis=1) + 0.5 / n
+
+
 def wrong_tops_only(n, simulations, rng):
     """only one end"""
     return abs(np.arange(1, n + 1) / n - np.sort(rng.random((simulations, n)))).max(axis=1)

@@ -38,3 +38,9 @@ def wrong_unbiased_rate(n, simulations, rng):
     """against the right CDF"""
     samples = rng.exponential(1, (simulations, n))
     return distances(samples, samples.sum(axis=1, keepdims=True) / (n - 1))
+
+
+def wrong_size_before_mean(n, simulations, rng):
+    """the mean, then the size"""
+    samples = np.array([rng.exponential(n, 1) for _ in range(simulations)])
+    return distances(samples, samples.mean(axis=1, keepdims=True))

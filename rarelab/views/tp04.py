@@ -134,7 +134,7 @@ def hastings_errors(hastings_quantile: Function) -> Plot:
         for name, (quantile, colour, dashes) in formulas.items():
             left.semilogx(u, quantile + x, dashes, color=colour, label=name)
             right.plot(-quantile, 100 * (u / special.ndtr(quantile) - 1), dashes, color=colour)
-        left.set(xlabel="u", ylabel="approximate minus true quantile")
+        left.set(xlabel="u", ylabel="approximate minus true")
         right.set(xlabel="x", ylabel="error in P(X > x), in % of Q(x)")
         left.set_title("The error in the quantile")
         right.set_title("The error in the tail")
@@ -214,7 +214,7 @@ def bit_errors(exact_noise: Any, summed_noise: Any) -> Plot:
                 margins[seen], rates[seen], marker, color=colour, label=f"{name}, simulated"
             )
             axes.semilogy(
-                x, np.maximum(tail, 1e-30), color=colour, linewidth=1.2, label=f"{name}, exact"
+                x, np.maximum(tail, 1e-30), color=colour, linewidth=1.2, label=f"{name}, calculated"
             )
         axes.axhspan(1e-12, 1 / np.size(exact_noise), color=GREY, alpha=0.15, linewidth=0)
         axes.axhline(1e-8, color=INK, linestyle="--", linewidth=1)

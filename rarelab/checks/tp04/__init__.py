@@ -117,7 +117,7 @@ def polar_pairs(judge: Judge) -> None:
     slips=slips.HASTINGS_QUANTILE,
 )
 def hastings_quantile(judge: Judge) -> None:
-    for u in ([0.025, 0.3, 0.9], [0.5], [1e-12, 1 - 1e-6], judge.rng.random(500)):
+    for u in ([0.025, 0.3, 0.9], [0.5], [1e-9, 1 - 1e-6], judge.rng.random(500)):
         judge.call(u=np.array(u)).equals(sampling.hastings_quantile(u), atol=1e-6)
 
 

@@ -32,6 +32,13 @@ def _one_height_for_each_draw(
     return np.asarray(y[rng.integers(suitable[suitable > 0])])
 
 
+def _has_a_run_of_high_ratios(result: Floats, f: Any, g: Any) -> bool:
+    """Whether 300 values in a row all avoid the lowest tenth of f/g, as no independent ones do."""
+    ratios = f(result) / g(result)
+    runs = ratios[: ratios.size // 300 * 300].reshape(-1, 300)
+    return bool(runs.min(axis=1).max() > np.quantile(ratios, 0.1))
+
+
 _NO_BOUND = "Is `bound` used, and on the right side? The height runs from 0 up to M g(y)."
 
 
@@ -47,6 +54,10 @@ REJECTION = [
     Slip(
         "Too many values. Your last batch may overshoot: return exactly n.",
         when=lambda result, n: n < result.size < 4 * n + 1000 and result.size % n > 0,
+    ),
+    Slip(
+        "Does one uniform draw serve a whole batch? Each proposal needs a height of its own.",
+        when=_has_a_run_of_high_ratios,
     ),
     Slip(
         "These are the proposals themselves. Are any rejected, and left out of the result?",
@@ -77,9 +88,13 @@ REJECTION = [
 ]
 
 
-def true_bound(scale: float) -> float:
-    x = 1 / scale  # where the ratio of the densities is largest
+def _ratio(x: float, scale: float) -> float:
     return float(stats.norm.pdf(x) / stats.laplace.pdf(x, scale=scale))
+
+
+def true_bound(scale: float) -> float:
+    """The largest ratio of the normal density to the Laplace density of this scale."""
+    return _ratio(1 / scale, scale)
 
 
 LAPLACE_BOUND = [
@@ -89,7 +104,7 @@ LAPLACE_BOUND = [
     ),
     Slip(
         "That is the ratio at x = 0, where it has a dip. Where is it largest?",
-        like=lambda scale: scale * np.sqrt(2 / np.pi),
+        like=lambda scale: _ratio(0, scale),
     ),
     Slip(
         "A factor 2 is missing. The Laplace density has 2s below the line.",
@@ -109,7 +124,11 @@ LAPLACE_BOUND = [
     ),
     Slip(
         "The ratio peaks at |x| = 1 only when s = 1. Differentiate again, keeping s.",
-        like=lambda scale: stats.norm.pdf(1) / stats.laplace.pdf(1, scale=scale),
+        like=lambda scale: _ratio(1, scale),
+    ),
+    Slip(
+        "That is the ratio at x = s, which is not its peak. Differentiate the exponent again.",
+        like=lambda scale: _ratio(scale, scale),
     ),
     Slip(
         "The factor s in front of the exponential is missing.",
@@ -132,6 +151,7 @@ LAPLACE_BOUND = [
 _NO_ROOT = "Is the square root missing? It is the square of the radius that is exponential."
 _NO_TWO = "The radius is too small by a factor of 1.41. Did the 2 of r²/2 get lost?"
 _BASE_TEN = "Is your logarithm in base 10? The inverse of exp is the natural one."
+_PART_OF_A_TURN = "Your points do not go all the way round. A full turn is 2 pi radians."
 _NOT_A_NUMBER = "Did you take the root of a negative number? The logarithm of u is below 0."
 
 
@@ -192,11 +212,11 @@ BOX_MULLER = [
         when=lambda result: np.allclose(abs(result[0]), abs(result[1])),
     ),
     Slip(
-        "Your points do not go all the way round. A full turn is 2 pi radians.",
+        _PART_OF_A_TURN,
         when=lambda result: np.ptp(_angles(result)) > 0 and max(_angles(result)) < 0.51,
     ),
     Slip(
-        "Your points do not go all the way round. A full turn is 2 pi radians.",
+        _PART_OF_A_TURN,
         when=lambda result: result.shape[1] > 99 and result[0].min() >= 0 > result[1].min(),
     ),
     Slip(
@@ -266,6 +286,11 @@ POLAR_PAIRS = [
         "The points are already in the square [-1, 1]². Use them as they are.",
         like=lambda a, b: sampling.polar_pairs(2 * a - 1, 2 * b - 1),
     ),
+    Slip(
+        "`0 < s < 1`, `and` and `if` take one value, not an array. Join two comparisons of "
+        "arrays with &, each in its own brackets.",
+        when=lambda error: "truth value" in str(error) or "bitwise_and" in str(error),
+    ),
 ]
 
 
@@ -282,6 +307,11 @@ HASTINGS_QUANTILE = [
         when=lambda result, u: (
             np.allclose(abs(result), abs(_hastings(u))) and abs(np.sign(result).sum()) == u.size
         ),
+    ),
+    Slip(
+        "Above 1/2 your values are 1 too large. A probability mirrors to 1 - u, but a "
+        "quantile mirrors about 0.",
+        like=lambda u: _hastings(u) + (u > 0.5),
     ),
     Slip(
         "Right up to u = 1/2, and off beyond. The formula only holds in the lower half: "

@@ -15,6 +15,10 @@ def right_sign(u):
     return np.sign(u - 0.5) * size(np.minimum(u, 1 - u))
 
 
+def right_distance_from_a_half(u):
+    return np.sign(u - 0.5) * size(0.5 - abs(u - 0.5))
+
+
 def wrong_mirrored(u):
     """wrong way round"""
     return np.where(u <= 0.5, size(u), -size(1 - u))

@@ -61,3 +61,12 @@ def wrong_same_height_after_a_rejection(n, f, propose, g, bound, rng):
         again = u * bound * g(y) > f(y)
         y[again] = propose(again.sum(), rng)
     return y
+
+
+def wrong_one_height_for_a_batch(n, f, propose, g, bound, rng):
+    """serve a whole batch"""
+    kept = np.empty(0)
+    while kept.size < n:
+        y = propose(n, rng)
+        kept = np.append(kept, y[rng.random() * bound * g(y) <= f(y)])
+    return kept[:n]

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 
 from rarelab._arguments import Floats
-from rarelab.sampling import noise
+from rarelab.sampling import noise, sum_of_uniforms_tail
 from rarelab.views.regressions import BLOCK, PAIRS, Regression, draw_pairs, sawtooth
 from rarelab.views.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, Plot, canvas
 from rarelab.views.widgets import Choice, Slider, explore
@@ -26,8 +26,6 @@ __all__ = [
     "two_sequences",
     "variance_of_sums",
 ]
-
-Maker = Callable[..., ArrayLike]
 
 
 def table(columns: Mapping[str, Iterable[Any]]) -> None:
@@ -56,7 +54,7 @@ def chain_portrait(u: ArrayLike) -> Plot:
     return figure
 
 
-def two_sequences(autocovariance: Maker, rng: np.random.Generator) -> Plot:
+def two_sequences(autocovariance: Callable[..., ArrayLike], rng: np.random.Generator) -> Plot:
     """Independent normals and their moving sums of four, each over its autocovariance."""
     n, lags = 2500, np.arange(13)
     white = rng.standard_normal(n + 3)
@@ -95,32 +93,26 @@ def variance_of_sums(sum_covariance: Callable[[int, int, int], float]) -> Plot:
     return figure
 
 
-def pair_covariances(box_muller_noise: Maker, u: Floats) -> Floats:
-    """The 4 by 4 covariance matrix of two successive pairs, made from the one chain `u`."""
-    pairs = _pairs(box_muller_noise, u[:-1], u[1:])
+def pair_covariances(values: Floats) -> Floats:
+    """The covariances of four values in a row of Box–Muller noise, of which the first is a sine."""
+    pairs = values.reshape(-1, 2)
     return np.asarray(np.cov(pairs[:-1].T, pairs[1:].T))
 
 
-def _pairs(box_muller_noise: Maker, u: Floats, v: Floats) -> Floats:
-    """In short pieces, which is kinder to a function that grows an array in a loop."""
-    pieces = [box_muller_noise(u[i : i + 2000], v[i : i + 2000]) for i in range(0, u.size, 2000)]
-    return np.asarray(np.concatenate(pieces)).reshape(-1, 2)
-
-
-def spiral(box_muller_noise: Maker) -> None:
+def spiral() -> None:
     """Box–Muller pairs from one chain or two, and the histogram of their sines."""
     explore(
-        partial(_spiral, box_muller_noise),
+        _spiral,
         a=Slider("multiplier a", [3, 11, 32, 131, 1000, 65539], 11),
         chains=Choice("generators", ["one", "two"], "one"),
     )
 
 
-def _spiral(box_muller_noise: Maker, a: int, chains: str) -> Plot:
+def _spiral(a: int, chains: str) -> Plot:
     n, rng = 100_000, np.random.default_rng(0)
     u = noise.lehmer_chain(n + 1, a, rng)
     v = u[1:] if chains == "one" else noise.lehmer_chain(n, a, rng)
-    sines, cosines = _pairs(box_muller_noise, u[:-1], v).T
+    sines, cosines = noise.box_muller_noise(u[:-1], v).reshape(-1, 2).T
     counts, edges = np.histogram(sines, 100, (-5, 5))
     with canvas(1, 2, size=(8.4, 3.7), width_ratios=[1, 1.35]) as (figure, (left, right)):
         left.plot(sines[:30_000], cosines[:30_000], ".", color=BLUE, markersize=0.8)
@@ -160,6 +152,7 @@ def against_the_table(
 def teeth(a: int) -> Plot:
     """The next value of inversion noise as a function of this one, and the integrand."""
     x, y = sawtooth(a)
+    product = r"$\Phi^{-1}(x)\ \Phi^{-1}(ax\ \mathrm{mod}\ 1)$"
     with canvas(1, 2) as (figure, (left, right)):
         left.plot(x, y, color=BLUE, linewidth=1.2)
         left.set(xlim=(-3.5, 3.5), ylim=(-3.5, 3.5))
@@ -167,7 +160,7 @@ def teeth(a: int) -> Plot:
         left.set_title(f"Where the pairs lie, a = {a}")
         right.plot(special.ndtr(x), x * y, color=BLUE, linewidth=1.2)
         right.axhline(0, color=GREY, linewidth=0.8)
-        right.set(xlim=(-0.02, 1.02), ylim=(-6, 8), xlabel="x", ylabel="G(x) G(ax mod 1)")
+        right.set(xlim=(-0.02, 1.02), ylim=(-6, 8), xlabel="x", ylabel=product)
         right.set_title("The function to integrate, at lag 1")
     return figure
 
@@ -198,8 +191,8 @@ def error_rates() -> Plot:
     truth = special.ndtr(-x)
     recipes = {
         "inversion, any a": (truth, INK, "-"),
-        "sums of 30": (_sum_tail(30, x), BLUE, "-"),
-        "sums of 12": (_sum_tail(12, x), GREEN, "-."),
+        "sums of 30": (sum_of_uniforms_tail(x, 30), BLUE, "-"),
+        "sums of 12": (sum_of_uniforms_tail(x, 12), GREEN, "-."),
         "Box–Muller sines, a = 131": (_sine_tail(131, x), ORANGE, "--"),
         "Box–Muller sines, a = 65539": (_sine_tail(65539, x), PURPLE, ":"),
     }
@@ -220,11 +213,6 @@ def error_rates() -> Plot:
             loc="outside lower center", ncols=3, title="In brackets: the share at 5 volts"
         )
     return figure
-
-
-def _sum_tail(k: int, x: Floats) -> Floats:
-    """For independent uniforms, whose sum has the law of Irwin and Hall."""
-    return np.asarray(stats.irwinhall.cdf(k / 2 - x * np.sqrt(k / 12), k))
 
 
 def _sine_tail(a: int, x: Floats) -> Floats:

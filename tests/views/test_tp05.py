@@ -22,11 +22,7 @@ def test_the_tail_of_the_sines_agrees_with_simulation():
     assert tp05._sine_tail(131, x) == pytest.approx([np.mean(sines < -t) for t in x], rel=0.15)
 
 
-def test_the_tail_of_twelve_uniforms_has_its_known_values():
-    tail = tp05._sum_tail(12, np.array([3.0, 4, 5, 6]))
-    assert tail == pytest.approx([1.007e-3, 8.53e-6, 2.09e-9, 0], rel=2e-3)
-
-
 def test_the_error_rates_are_those_of_the_model_answer():
     labels = " ".join(text.get_text() for text in tp05.error_rates().legends[0].get_texts())
-    assert "sums of 30 (0.31)" in labels and "65539 (0)" in labels
+    for label in ("sums of 30 (0.31)", "sums of 12 (0.0073)", "65539 (0)"):
+        assert label in labels

@@ -11,14 +11,12 @@ from rarelab.sampling import noise
 
 __all__ = [
     "autocovariance",
-    "box_muller_noise",
     "kernel_regression",
     "lehmer_chain",
     "midpoint_covariance",
     "require_chain",
     "require_uniform_end",
     "sum_covariance",
-    "sum_noise",
 ]
 
 _READY_MADE = ["scipy.stats", "rarelab.diagnostics", "rarelab.sampling.noise"]
@@ -50,18 +48,6 @@ def autocovariance(judge: Judge) -> None:
 
 
 @exercise(
-    "sum_noise(u, k)",
-    reference=noise.sum_noise,
-    ruled_out=_READY_MADE,
-    slips=slips.SUM_NOISE,
-)
-def sum_noise(judge: Judge) -> None:
-    for n, k in [(15, 5), (103, 10), (4, 1), (30, 30)]:
-        u = judge.rng.random(n)
-        judge.call(u=u, k=k).equals(noise.sum_noise(u, k), rtol=1e-6, atol=1e-9)
-
-
-@exercise(
     "sum_covariance(a, k, lag)",
     reference=noise_theory.sum_covariance,
     ruled_out=_READY_MADE,
@@ -72,18 +58,6 @@ def sum_covariance(judge: Judge) -> None:
         judge.call(a=a, k=k, lag=lag).equals(
             noise_theory.sum_covariance(a, k, lag), rtol=1e-6, atol=0
         )
-
-
-@exercise(
-    "box_muller_noise(u, v)",
-    reference=noise.box_muller_noise,
-    ruled_out=_READY_MADE,
-    slips=slips.BOX_MULLER_NOISE,
-)
-def box_muller_noise(judge: Judge) -> None:
-    for n in (3, 1, 500):
-        u, v = judge.rng.random((2, n))
-        judge.call(u=u, v=v).equals(noise.box_muller_noise(u, v), rtol=1e-6, atol=1e-9)
 
 
 @exercise(
@@ -105,13 +79,13 @@ def midpoint_covariance(judge: Judge) -> None:
     slips=slips.KERNEL_REGRESSION,
 )
 def kernel_regression(judge: Judge) -> None:
-    x, y = np.array([0.0, 4, 1, 7, 2.5]), np.array([1.0, 3, 2, 9, 5])
+    few = np.array([0.0, 4, 1, 7, 2.5]), np.array([1.0, 3, 2, 9, 5])
     many = judge.rng.normal(50, 10, 400)
-    for data in [
-        (x, y, np.array([3.0, 0.5, 6.0])),
-        (x, y, np.array([12.0])),
-        (x, y, np.array([-15.0])),  # 8.4 bandwidths from the nearest x
+    for x, y, t in [
+        (*few, np.array([3.0, 0.5, 6.0])),
+        (*few, np.array([12.0])),
+        (*few, np.array([-15.0])),  # 8.4 bandwidths from the nearest x
         (many, np.sin(many / 5) + judge.rng.random(400), np.linspace(35, 65, 7)),
     ]:
-        call = judge.call(x=data[0], y=data[1], t=data[2])
-        call.equals(regression.kernel_regression(*data), rtol=1e-6, atol=1e-9)
+        expected = regression.kernel_regression(x, y, t)
+        judge.call(x=x, y=y, t=t).equals(expected, rtol=1e-6, atol=1e-9)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from rarelab._arguments import Floats
 from rarelab.checks import Slip
@@ -11,7 +11,6 @@ from rarelab.checks.judge.isolation import OutOfTime
 from rarelab.checks.tp05 import chains
 from rarelab.diagnostics import noise_theory, regression
 from rarelab.diagnostics.autocovariance import sample_autocovariance
-from rarelab.sampling import noise
 
 
 def _has_rare_end_digits(result: Floats, a: int) -> bool:
@@ -76,6 +75,7 @@ LEHMER_CHAIN = [
 
 
 def _lagged(x: Floats, max_lag: int, statistic: Any) -> list[Any]:
+    """At each lag, `statistic` of the two slices of x that overlap."""
     return [statistic(x[: x.size - lag], x[lag:]) for lag in range(max_lag + 1)]
 
 
@@ -142,72 +142,8 @@ AUTOCOVARIANCE = [
 ]
 
 
-def _block_sums(u: Floats, k: int) -> Any:
-    return u[: u.size // k * k].reshape(-1, k).sum(axis=1)
-
-
-def _standardised(sums: Any, k: int) -> Any:
-    return (np.asarray(sums) - k / 2) / np.sqrt(k / 12)
-
-
-SUM_NOISE = [
-    Slip(
-        "Your blocks overlap. Each uniform belongs to one block only.",
-        when=lambda result, u, k: k > 1 and result.size in (u.size - k, u.size - k + 1),
-    ),
-    Slip(
-        "The values left over at the end do not make a block. Drop them.",
-        when=lambda result, u, k: u.size % k and result.size == u.size // k + 1,
-    ),
-    Slip(
-        "The length of u need not be a multiple of k. Cut off what is left over first.",
-        when=lambda error, u, k: u.size % k and "reshape" in str(error),
-    ),
-    Slip(
-        "Your blocks take values from far apart. A block is k neighbours: check the axes.",
-        like=lambda u, k: (u.reshape(k, -1).sum(axis=0) - k / 2) / np.sqrt(k / 12),
-    ),
-    Slip(
-        "Nothing is left. When no value is left over, the slice u[:-0] is empty.",
-        when=lambda result, u, k: result.size == 0 and u.size % k == 0 and u.size > k,
-    ),
-    Slip(
-        "The last whole block is missing. Check where your loop stops.",
-        when=lambda result, u, k: result.shape == (u.size // k - 1,),
-    ),
-    Slip(
-        "You have k sums, and there should be one for each block. Check the axes.",
-        when=lambda result, u, k: k != u.size // k and result.shape == (k,),
-    ),
-    Slip(
-        "Your blocks start one place apart. Each must start where the one before ends.",
-        like=lambda u, k: _standardised([u[j : j + k].sum() for j in range(u.size // k)], k),
-    ),
-    Slip(
-        "Each block lacks its last value. A slice leaves out its upper limit.",
-        like=lambda u, k: _standardised(_block_sums(u, k) - u[k - 1 :: k], k),
-    ),
-    Slip(
-        "`k // 2` rounds down. The mean of a sum need not be a whole number.",
-        like=lambda u, k: (_block_sums(u, k) - k // 2) / np.sqrt(k / 12),
-    ),
-    Slip(
-        "Did you divide by the variance of a sum? It takes the standard deviation.",
-        like=lambda u, k: (_block_sums(u, k) - k / 2) / (k / 12),
-    ),
-    Slip(
-        "The sums are centred but not scaled. That is enough for k = 12 only.",
-        like=lambda u, k: _block_sums(u, k) - k / 2,
-    ),
-    Slip(
-        "Did you use the mean and spread of the sums themselves? Use those of the formula, "
-        "or the generator's faults are hidden.",
-        like=lambda u, k: stats.zscore(_block_sums(u, k)),
-    ),
-]
-
-
 def _gaps(k: int, shift: int) -> Any:
+    """From each place of one block to each place of another, which starts `shift` later."""
     return shift + np.arange(k) - np.arange(k)[:, np.newaxis]
 
 
@@ -273,46 +209,6 @@ SUM_COVARIANCE = [
 ]
 
 
-def _spiral(radius: Any, angle: Any) -> Any:
-    return np.column_stack([radius * np.sin(angle), radius * np.cos(angle)])
-
-
-BOX_MULLER_NOISE = [
-    Slip(
-        "The sines and cosines are in two rows or columns. Make one flat array of them.",
-        when=lambda result, u: result.shape in ((2, u.size), (u.size, 2)),
-    ),
-    Slip(
-        "All the sines come first, then all the cosines. They must take turns.",
-        like=lambda u, v: noise.box_muller_noise(u, v).reshape(-1, 2).T.ravel(),
-    ),
-    Slip(
-        "The cosine comes first. In this lab each pair starts with the sine.",
-        like=lambda u, v: noise.box_muller_noise(u, v).reshape(-1, 2)[:, ::-1].ravel(),
-    ),
-    Slip(
-        "u and v have swapped roles. The radius comes from u.",
-        like=lambda u, v: noise.box_muller_noise(v, u),
-    ),
-    Slip(
-        "With 1 - u the law is the same only if v is independent of u. Use u as it is.",
-        like=lambda u, v: noise.box_muller_noise(1 - u, v),
-    ),
-    Slip(
-        "The radius lacks its square root.",
-        like=lambda u, v: _spiral(-2 * np.log(u), 2 * np.pi * v).ravel(),
-    ),
-    Slip(
-        "The logarithm is the natural one, `np.log`.",
-        like=lambda u, v: noise.box_muller_noise(u, v) / np.sqrt(np.log(10)),
-    ),
-    Slip(
-        "The angle must cover a whole turn as v goes from 0 to 1.",
-        like=lambda u, v: noise.box_muller_noise(u, v / 2),
-    ),
-]
-
-
 def _midpoint_rule(b: int, cells: int, g: Any = special.ndtri) -> Any:
     x = (np.arange(cells) + 0.5) / cells
     return np.mean(g(x) * g(b * x % 1))
@@ -320,8 +216,8 @@ def _midpoint_rule(b: int, cells: int, g: Any = special.ndtri) -> Any:
 
 MIDPOINT_COVARIANCE = [
     Slip(
-        "G is infinite at 0 and 1, and NaN outside. Are your points in the middle of their "
-        "cells, and is b x taken mod 1?",
+        "`ndtri` is infinite at 0 and 1, and NaN outside. Are your points in the middle of "
+        "their cells, and is b x taken mod 1?",
         when=lambda result: not np.isfinite(result).all(),
     ),
     Slip(
@@ -356,7 +252,7 @@ MIDPOINT_COVARIANCE = [
         ).any(),
     ),
     Slip(
-        "`special.ndtr` is the CDF. Its inverse G is `special.ndtri`.",
+        "`special.ndtr` is the CDF. Its inverse is `special.ndtri`.",
         like=lambda a, lag, points: _midpoint_rule(a**lag, a**lag * points, special.ndtr),
     ),
 ]

@@ -95,9 +95,10 @@ def release(
     from rarelab.classroom.release import find_clone, release
 
     with _plain_errors():
-        stale = release(find_clone(), labs or [], write=not check)
+        stale = release(clone := find_clone(), labs or [], write=not check)
     for path in stale:
-        out.print(f"{'Stale' if check else 'Updated'}: {path}")
+        change = "Stale" if check else "Updated" if (clone / path).exists() else "Removed"
+        out.print(f"{change}: {path}")
     if check and stale:
         out.print("Run `rarelab release` to bring course/ up to date.")
         raise typer.Exit(1)
@@ -108,25 +109,44 @@ def release(
 def publish(
     context: typer.Context,
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The students' repository.")],
-    url: Annotated[str, typer.Option(metavar="REPO_URL", help="Where you will push it.")],
+    url: Annotated[
+        str | None, typer.Option(metavar="REPO_URL", help="Where you will push it.")
+    ] = None,
     labs: Annotated[
         list[str] | None,
-        typer.Option(metavar="LABS", help="All that are out so far, as tp00,tp01 (default: all)."),
+        typer.Option(metavar="LABS", help="All that are to be out, as tp00,tp01 or as all."),
     ] = None,
-    hub: Annotated[str, typer.Option(metavar="URL", help="The address of your JupyterHub.")] = "",
+    add: Annotated[
+        list[str] | None, typer.Option(metavar="LABS", help="More labs, beside those that are out.")
+    ] = None,
+    hub: Annotated[
+        str | None, typer.Option(metavar="URL", help="The address of your JupyterHub.")
+    ] = None,
 ) -> None:
-    """Write the repository that students and Binder see, with no answers or hidden tests."""
+    """Write the repository that students and Binder see, with no answers or hidden tests.
+
+    DIR remembers its address, its hub and its labs. The first time, the default is every lab.
+    """
     from rarelab.classroom.publishing import repository
     from rarelab.classroom.release import find_clone
 
-    chosen = " ".join([*(labs or []), *context.args]).replace(",", " ").split()
+    def named(option: str, values: list[str]) -> list[str]:
+        if words := " ".join([*values, *context.args]).replace(",", " ").split():
+            return words
+        raise ClassroomError(f"{option} names no lab.")
+
     with _plain_errors():
-        if labs is not None and not chosen:
-            raise ClassroomError("--labs names no lab. Leave it out to publish them all.")
-        done = repository.publish(find_clone(), folder, url, chosen, hub)
+        if context.args and not (labs or add):
+            raise ClassroomError(f"Put --labs or --add before {context.args[0]}.")
+        chosen = named("--labs", labs) if labs else None
+        chosen, more = [] if chosen == ["all"] else chosen, named("--add", add) if add else []
+        done = repository.publish(find_clone(), folder, url, chosen, more, hub)
     out.print(f"Published in {folder}: {', '.join(done.labs)}. Files changed: {done.changed}.")
     if done.withdrawn:
-        out.print(f"Withdrawn, as --labs omits them: {', '.join(done.withdrawn)}.", style="yellow")
+        names = ",".join(done.withdrawn)
+        out.print(
+            f"Withdrawn, as --labs omits them: {names}. --add puts them back.", style="yellow"
+        )
     if done.changed:
         out.print("Commit and push that folder, then give students its address.")
 

@@ -1,17 +1,38 @@
-"""Write files so that being killed leaves the old version or the new one, never half of one."""
+"""Read and write files. Being killed leaves the old version or the new one, never half of one."""
 
 import hashlib
 import json
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from rarelab.classroom import ClassroomError
 
+Files = dict[Path, bytes]
+
 
 def digest(content: str | bytes) -> str:
     data = content.encode(errors="surrogatepass") if isinstance(content, str) else content
     return hashlib.sha256(data).hexdigest()[:20]
+
+
+def files_in(folder: Path, base: Path | None = None) -> Files:
+    """The content of each file in `folder`, by its path from `base`. Hidden ones are not ours."""
+    found = Files()
+    for path in sorted(folder.rglob("*")):
+        relative = path.relative_to(base or folder)
+        if path.is_file() and not any(p.startswith((".", "__pycache__")) for p in relative.parts):
+            data = path.read_bytes()
+            found[relative] = data.replace(b"\r\n", b"\n") if path.suffix == ".ipynb" else data
+    return found
+
+
+def remove(path: Path) -> None:
+    """Delete a file, and its folder if that is then empty."""
+    path.unlink(missing_ok=True)
+    with suppress(OSError):
+        path.parent.rmdir()
 
 
 def write(path: Path, content: str | bytes) -> None:

@@ -28,6 +28,17 @@ def labs_in(folder: Path) -> list[Path]:
     return [notebook for notebook in notebooks if notebook.is_file()]
 
 
+def pick_lab(wanted: str, names: list[str], otherwise: str) -> str:
+    """One of `names`, from its start ("tp01"), its number, or the path of its folder or file."""
+    start = f"tp{wanted:0>2}" if wanted.isdigit() else Path(wanted).name.removesuffix(".ipynb")
+    matches = [name for name in names if name.lower().startswith(start.lower())]
+    matches = [start] if start in names else matches
+    if len(matches) != 1:
+        problem = "could mean several labs" if matches else otherwise
+        raise ClassroomError(f"{wanted!r} {problem}: {', '.join(matches or names) or 'no lab'}.")
+    return matches[0]
+
+
 def read_notebook(path: Path) -> NotebookNode:
     """The notebook at `path`, in UTF-8, UTF-16 or Windows-1252, with or without a mark."""
     try:

@@ -14,10 +14,9 @@ from nbgrader.coursedir import CourseDirectory
 from nbgrader.preprocessors import SaveCells
 from traitlets.config.loader import PyFileConfigLoader
 
-from rarelab.classroom import ClassroomError
-from rarelab.classroom.notebooks import grade_id, labs_in, read_notebook
-
-Files = dict[Path, bytes]
+from rarelab.classroom import ClassroomError, files
+from rarelab.classroom.files import Files, files_in
+from rarelab.classroom.notebooks import grade_id, labs_in, pick_lab, read_notebook
 
 
 def find_clone() -> Path:
@@ -25,21 +24,34 @@ def find_clone() -> Path:
     for folder in (Path.cwd(), *Path.cwd().parents):
         if (folder / "solutions").is_dir() and (folder / "nbgrader_config.py").is_file():
             return folder
+    installed = Path(__file__).resolve().parents[2]
     raise ClassroomError(
         "There is no solutions/ folder with an nbgrader_config.py here. "
-        "Run this in the instructor's clone of the course."
+        "Run this in the instructor's clone of the course"
+        + (f": {installed}" if (installed / "solutions").is_dir() else ".")
     )
 
 
-def find_lab(clone: Path, lab: str) -> str:
-    """The full name of a lab, given that name or the start of it, such as "tp01"."""
+def find_labs(clone: Path, labs: Sequence[str] = ()) -> list[str]:
+    """The full names of `labs` in order, or of all the labs if none is given."""
     names = [notebook.stem for notebook in labs_in(clone / "solutions")]
-    lab = f"tp{lab:0>2}" if lab.isdigit() else lab.rstrip("/")
-    matches = [lab] if lab in names else [name for name in names if name.startswith(lab)]
-    if len(matches) != 1:
-        problem = "could mean several labs" if matches else "is not a lab. The labs are"
-        raise ClassroomError(f"{lab!r} {problem}: {', '.join(matches or names)}.")
-    return matches[0]
+    if not labs:
+        _require_no_stray(clone, names)
+        return names
+    try:
+        return sorted({pick_lab(lab, names, "is not a lab. The labs are") for lab in labs})
+    except ClassroomError:
+        _require_no_stray(clone, names)  # the likelier cause
+        raise
+
+
+def _require_no_stray(clone: Path, names: list[str]) -> None:
+    for path in sorted(clone.glob("solutions/[!.]*/*.ipynb")):
+        if (name := path.parent.name) not in names:
+            raise ClassroomError(
+                f"A lab's notebook has the name of its folder. Rename {path.relative_to(clone)} "
+                f"to {name}.ipynb, or move that folder out of solutions/."
+            )
 
 
 def release(clone: Path, labs: Sequence[str] = (), *, write: bool = True) -> list[Path]:
@@ -47,20 +59,18 @@ def release(clone: Path, labs: Sequence[str] = (), *, write: bool = True) -> lis
 
     Nothing is written until every lab has been made, so a fault in one loses nothing.
     """
-    names = [find_lab(clone, lab) for lab in labs]
-    course, wanted = clone / "course", Files()
-    for name in names or [notebook.stem for notebook in labs_in(clone / "solutions")]:
+    names, course, wanted = find_labs(clone, labs), clone / "course", Files()
+    for name in names:
         wanted |= generate(clone, name)
     present = Files()
-    for folder in [course / name for name in names] or course.glob("*/"):
+    for folder in [course / name for name in names] if labs else course.glob("*/"):
         present |= files_in(folder, course)
     stale = sorted(path for path in wanted | present if wanted.get(path) != present.get(path))
     for path in stale if write else ():
         if path in wanted:
-            (course / path).parent.mkdir(parents=True, exist_ok=True)
-            (course / path).write_bytes(wanted[path])
+            files.write(course / path, wanted[path])
         else:
-            (course / path).unlink()
+            files.remove(course / path)
     return ["course" / path for path in stale]
 
 
@@ -116,18 +126,3 @@ def _require_no_leak(path: Path, name: str) -> None:
         else:
             continue
         raise ClassroomError(f"Cannot release {name}: the cell {grade_id(cell)} {leak}.")
-
-
-def files_in(folder: Path, base: Path) -> Files:
-    """The content of each file in `folder`, by its path from `base`. Hidden ones are not ours."""
-    paths = (path.relative_to(base) for path in folder.rglob("*") if path.is_file())
-    return {
-        path: _with_unix_lines(base / path)
-        for path in paths
-        if not any(part.startswith((".", "__pycache__")) for part in path.parts)
-    }
-
-
-def _with_unix_lines(path: Path) -> bytes:
-    content = path.read_bytes()
-    return content.replace(b"\r\n", b"\n") if path.suffix == ".ipynb" else content

@@ -11,17 +11,14 @@ from rarelab.classroom.notebooks import released_course
 
 def copy_course(folder: Path) -> tuple[int, int]:
     """Add the files that `folder` lacks, and touch no other. Return how many of each."""
-    course, added, kept = released_course(), 0, 0
-    for source in sorted(course.rglob("*")):
-        relative = source.relative_to(course)
-        if source.is_dir() or any(part.startswith(".") for part in relative.parts):
-            continue
+    added = kept = 0
+    for relative, content in files.files_in(released_course()).items():
         target = folder / relative
         if os.path.lexists(target):
             kept += 1
             continue
         try:
-            files.write(target, source.read_bytes())  # half a file would be kept for ever
+            files.write(target, content)  # half a file would be kept for ever
         except OSError as error:
             reason = (
                 "a file is in the way" if isinstance(error, FileExistsError) else error.strerror

@@ -223,7 +223,7 @@ def test_nbgraders_own_commands_work_in_the_class_and_agree(grade, tmp_path, roo
     config.CourseDirectory.assignment_id = LAB
     GenerateFeedback(CourseDirectory(config=config), config=config, force=True).start()
     assert "A hidden test failed." in tiny.page(root, "bob")
-    assert "7919" not in tiny.page(root, "bob")
+    assert "7919" not in tiny.page(root, "bob") and "Mark scheme" not in tiny.page(root, "bob")
     assert grade(source).results[0].score == 3
     assert "7919" not in tiny.page(root, "bob")
 

@@ -14,6 +14,7 @@ from typer.testing import CliRunner
 from rarelab.classroom.publishing.links import Repository
 from rarelab.cli import app
 from tests import labs
+from tests.classroom import tiny
 
 URL = "https://git.example.org/maths/rare-events.git"
 LAB = "tp01_inversion"
@@ -26,7 +27,9 @@ def in_the_clone(monkeypatch):
 
 
 def publish(folder, *options, url=URL):
-    result = CliRunner().invoke(app, ["publish", str(folder), "--url", url, *options])
+    result = CliRunner().invoke(
+        app, ["publish", str(folder), *["--url", url] * bool(url), *options]
+    )
     return result.exit_code, result.output
 
 
@@ -41,7 +44,8 @@ def test_nothing_secret_is_published(tmp_path):
     assert top == {"README.md", "binder", "course", "pyproject.toml", "rarelab"}
     everything = "".join(p.read_text("utf-8") for p in tmp_path.rglob("*") if p.is_file())
     for lab in labs.LABS:
-        assert nbformat.read(tmp_path / "course" / lab / f"{lab}.ipynb", 4) == labs.released(lab)
+        path = f"course/{lab}/{lab}.ipynb"
+        assert nbformat.read(tmp_path / path, 4) == nbformat.read(labs.ROOT / path, 4)
         assert f"{lab}.ipynb)" in (tmp_path / "README.md").read_text("utf-8")
         for cell in labs.solution(lab).cells:
             for secret in re.findall(SECRETS, cell.source):
@@ -65,6 +69,26 @@ def test_week_by_week_leaves_history_and_other_files_alone(tmp_path):
     page = nbformat.read(tmp_path / "course/index.ipynb", 4).cells[0].source
     assert re.findall(r"\]\((tp\w+)/", page) == published
     assert git(tmp_path, "log") == history and (tmp_path / "timetable.md").read_text() == "Mondays"
+
+
+def test_a_folder_remembers_its_address_hub_and_labs(clone, tmp_path, monkeypatch):
+    tiny.folder(
+        clone, {"course/index.ipynb": b"{}", "pyproject.toml": b"", "binder/postBuild": b""}
+    )
+    monkeypatch.chdir(clone)
+    folder = tmp_path / "out"
+
+    def out_after(*options, url=None):
+        assert publish(folder, *options, url=url)[0] == 0
+        return sorted(path.name[:4] for path in folder.glob("course/tp*"))
+
+    assert out_after("--add", "tp90", "--hub", "https://hub.example.org", url=URL) == ["tp90"]
+    assert out_after() == ["tp90"]
+    assert out_after("--add", "tp91") == ["tp90", "tp91"]
+    assert out_after("--labs", "tp91") == ["tp91"]
+    assert out_after("--labs", "all") == ["tp90", "tp91"]
+    readme = (folder / "README.md").read_text("utf-8")
+    assert f"git+{URL}" in readme and "https://hub.example.org/hub/" in readme
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Binder's steps are a shell script")
@@ -100,6 +124,8 @@ def test_it_refuses_to_lose_or_expose_anything(tmp_path):
         (tmp_path, URL, [], "pyproject.toml was not written by"),
         (labs.ROOT, URL, [], "holds the solutions"),
         (labs.ROOT / "course" / "out", URL, [], "inside course/"),
+        (labs.ROOT / "for-students", URL, [], "would push the solutions too"),
+        (tmp_path / "new", None, [], "Give its address with --url"),
         (tmp_path / "new", "my repository", [], "--url must be"),
         (tmp_path / "new", URL, ["tp99"], "not a lab"),
         (tmp_path / "new", URL, ["--hub", "hub"], "--hub must be"),

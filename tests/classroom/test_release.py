@@ -4,6 +4,7 @@ import nbformat
 import pytest
 from typer.testing import CliRunner
 
+from rarelab.classroom.notebooks import pick_lab
 from rarelab.cli import app
 from tests import labs
 
@@ -66,6 +67,21 @@ def test_a_forgotten_mark_stops_the_release(clone, cell, old, new):
     edit(clone, cell, old, new)
     code, output = rarelab("release")
     assert code == 1 and f"the cell {cell}" in output
+
+
+def test_a_new_lab_is_never_passed_over_and_an_old_one_leaves_nothing(clone):
+    folder = (clone / "solutions" / LAB).rename(clone / "solutions" / "tp12_mine")
+    for command in (["release"], ["release", "tp12"]):
+        code, output = rarelab(*command)
+        assert code == 1 and "to tp12_mine.ipynb" in output
+    (folder / f"{LAB}.ipynb").rename(folder / "tp12_mine.ipynb")
+    assert "Removed: course" in rarelab("release")[1]
+    assert sorted(path.name for path in clone.glob("course/*")) == ["index.ipynb", "tp12_mine"]
+
+
+@pytest.mark.parametrize("spelling", ["1", "TP01", f"solutions/{LAB}/", SOURCE])
+def test_a_lab_is_named_as_people_type_it(spelling):
+    assert pick_lab(spelling, ["tp00_uniform", LAB, "tp10_extreme"], "is not a lab") == LAB
 
 
 def test_a_wrong_lab_or_folder_is_named(clone):

@@ -1,10 +1,14 @@
 """Pages say what they should, keep the secrets, and hold nothing that a browser would run."""
 
+import re
+
 import pytest
 from bs4 import BeautifulSoup
 from hypothesis import example, given
 from hypothesis import strategies as st
+from nbconvert import HTMLExporter
 from nbconvert.filters import markdown2html
+from traitlets.config.loader import PyFileConfigLoader
 from typer.testing import CliRunner
 
 from rarelab.classroom.repair.rebuild import Slot
@@ -108,6 +112,17 @@ def test_no_markdown_gets_a_script_through(source):
 )
 def test_mathematics(source, expected):
     assert expected in markup.prose(source)
+
+
+def test_formgrader_shows_the_work_and_the_mark_scheme_without_the_lesson(grade, tmp_path):
+    work = Work().add("end", "My own remark.", "markdown")
+    course = grade(folder(tmp_path / "in", {"ann.ipynb": work})).folder
+    config = PyFileConfigLoader("nbgrader_config.py", str(course.root)).load_config()
+    about = {"submission_id": "1", "assignment_id": LAB, "notebook_id": LAB}
+    notebook = str(course.notebook("autograded", "ann", LAB))
+    page = text(HTMLExporter(config=config).from_filename(notebook, about)[0])
+    assert re.search("Why is .* Because .* 2 for the sum.* def total.* My own remark", page)
+    assert "explored" not in page and "The end" not in page
 
 
 def test_marks_and_comments_reach_the_pages_when_formgrader_stops(grade, tmp_path, monkeypatch):

@@ -18,7 +18,7 @@ from rarelab.classroom.grading.ledger import Ledger
 from rarelab.classroom.grading.sources import load_lab
 from rarelab.classroom.lab import Lab
 from rarelab.classroom.notebooks import labs_in
-from rarelab.classroom.release import find_lab
+from rarelab.classroom.release import find_labs
 from rarelab.classroom.repair.cells import read_cells
 from rarelab.classroom.repair.rebuild import Rebuilt, rebuild
 from rarelab.classroom.reports.results import Result
@@ -63,7 +63,7 @@ def grade(
     options: Options | None = None,
     progress: Progress = lambda done, total: None,
 ) -> Summary:
-    options, lab = options or Options(), load_lab(clone, find_lab(clone, name))
+    options, lab = options or Options(), load_lab(clone, find_labs(clone, [name])[0])
     sheet = read_sheet(options.sheet) if options.sheet else None
     source, solutions = submissions.resolve(), (clone / "solutions").resolve()
     if solutions.is_relative_to(source):

@@ -11,7 +11,6 @@ from nbgrader.utils import parse_utc
 
 from rarelab.classroom import ClassroomError, files
 from rarelab.classroom.grading import verdicts
-from rarelab.classroom.grading.sources import files_in
 from rarelab.classroom.lab import Lab
 from rarelab.classroom.repair.rebuild import Rebuilt
 from rarelab.classroom.running.job import Job, Limits, Outcome, Run, software
@@ -42,9 +41,10 @@ class Ledger:
             if record.status == "graded" and record.stamp != self._stamp(record):
                 self._set_pending(record)
         released = self.lab.files | {f"{name}.ipynb": verdicts.as_text(self.lab.released).encode()}
-        for step, contents in [("source", files_in(source)), ("release", released)]:
-            for path, content in contents.items():
-                files.write(self.folder.root / step / name / path, content)
+        for path, content in files.files_in(source).items():
+            files.write(self.folder.root / "source" / name / path, content)
+        for file, content in released.items():
+            files.write(self.folder.root / "release" / name / file, content)
         self._book.register_lab()
         self.folder.save_lab(self.lab)
 

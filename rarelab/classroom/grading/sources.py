@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rarelab.classroom import ClassroomError
+from rarelab.classroom.files import files_in
 from rarelab.classroom.lab import Lab, Node
 from rarelab.classroom.notebooks import grade_id, read_notebook
 from rarelab.classroom.release import generated
@@ -14,7 +15,8 @@ def load_lab(clone: Path, name: str) -> Lab:
     source = read_notebook(clone / "solutions" / name / f"{name}.ipynb")
     masters = []
     with generated(clone, name, notebooks=name, keep=lambda n: masters.append(_plain(n))) as folder:
-        released, files = _plain(read_notebook(folder / f"{name}.ipynb")), files_in(folder)
+        released = _plain(read_notebook(folder / f"{name}.ipynb"))
+        files = {path.as_posix(): content for path, content in files_in(folder).items()}
     del files[f"{name}.ipynb"]
     for number, cells in enumerate(zip(released["cells"], masters[0]["cells"], strict=True)):
         for cell in cells:
@@ -25,15 +27,6 @@ def load_lab(clone: Path, name: str) -> Lab:
     if not lab.points:
         raise ClassroomError(f"{name} has no cell that is worth any points.")
     return lab
-
-
-def files_in(folder: Path) -> dict[str, bytes]:
-    paths = (path.relative_to(folder) for path in sorted(folder.rglob("*")) if path.is_file())
-    return {
-        path.as_posix(): (folder / path).read_bytes()
-        for path in paths
-        if not any(part.startswith((".", "__pycache__")) for part in path.parts)
-    }
 
 
 def _plain(notebook: Any) -> Node:

@@ -8,15 +8,14 @@ and nothing else.
 import json
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rarelab.classroom import ClassroomError, files
-from rarelab.classroom.notebooks import labs_in
+from rarelab.classroom.files import Files, files_in
 from rarelab.classroom.publishing import pages
 from rarelab.classroom.publishing.links import Repository
-from rarelab.classroom.release import Files, files_in, find_lab, generate
+from rarelab.classroom.release import find_labs, generate
 
 _MANIFEST = Path(".published.json")
 _IGNORED = b"__pycache__/\n.ipynb_checkpoints/\n.venv/\n/rarelab-course/\n"
@@ -28,14 +27,32 @@ class Publication(NamedTuple):
     changed: int
 
 
-def publish(clone: Path, folder: Path, url: str, labs: Sequence[str], hub: str = "") -> Publication:
-    """Make `folder` hold exactly these labs (all, if none), with the package and Binder's files."""
+def publish(
+    clone: Path,
+    folder: Path,
+    url: str | None = None,
+    labs: Sequence[str] | None = None,
+    add: Sequence[str] = (),
+    hub: str | None = None,
+) -> Publication:
+    """Make `folder` hold `labs` (all, if empty) and `add`, with the package and Binder's files.
+
+    Whatever is None stays as it was last published there.
+    """
+    _require_safe(clone, folder)
+    last = files.read_json(folder / _MANIFEST, {})
+    url, hub = url or last.get("url"), last.get("hub", "") if hub is None else hub
+    if not url:
+        raise ClassroomError(f"Nothing was published in {folder} yet. Give its address with --url.")
     if hub and not re.fullmatch(r"https?://\S+", hub):
         raise ClassroomError(f"--hub must be a web address that starts with https://, not {hub!r}.")
     repository = Repository.at(url)
-    names = sorted({find_lab(clone, lab) for lab in labs})
-    names = names or [notebook.stem for notebook in labs_in(clone / "solutions")]
-    ours = _written_before(clone, folder)
+    labs = last.get("labs", add) if labs is None else labs
+    chosen = find_labs(clone, [*labs, *add])
+    names = chosen if labs else find_labs(clone)
+    settings = {"url": repository.url, "hub": hub, "labs": names if labs else []}
+    listed = map(Path, last.get("files", []))
+    ours = {path for path in listed if (folder / path).resolve().is_relative_to(folder.resolve())}
     wanted = _contents(clone, names, repository, hub)
     if foreign := [p for p in wanted if p not in ours and _would_lose(folder / p, wanted[p])]:
         raise ClassroomError(
@@ -43,17 +60,15 @@ def publish(clone: Path, folder: Path, url: str, labs: Sequence[str], hub: str =
             "Move it, or publish to an empty folder."
         )
     changed = [path for path in wanted if _read(folder / path) != wanted[path]]
-    _record(folder, ours | set(wanted))  # first, so that a run cut short can be finished
+    _record(folder, settings, ours | set(wanted))  # first, so that a run cut short can be finished
     for path in changed:
         files.write(folder / path, wanted[path])
     for path in (old := ours - set(wanted)):
-        (folder / path).unlink(missing_ok=True)
-        with suppress(OSError):
-            (folder / path).parent.rmdir()
+        files.remove(folder / path)
     if not (folder / ".gitignore").exists():
         files.write(folder / ".gitignore", _IGNORED)
     (folder / "binder" / "postBuild").chmod(0o755)
-    _record(folder, set(wanted))
+    _record(folder, settings, set(wanted))
     withdrawn = sorted(p.stem for p in old if p.parts[0] == "course" and p.stem == p.parent.name)
     return Publication(names, withdrawn, len(changed) + len(old))
 
@@ -75,17 +90,19 @@ def _contents(clone: Path, names: list[str], repository: Repository, hub: str) -
     }
 
 
-def _written_before(clone: Path, folder: Path) -> set[Path]:
-    """The files of an earlier run, once `folder` is known to be a safe place."""
+def _require_safe(clone: Path, folder: Path) -> None:
     if clone.resolve().is_relative_to(folder.resolve()) or (folder / "solutions").exists():
         raise ClassroomError(f"{folder} holds the solutions. Publish to a folder of its own.")
     for source in ("course", "rarelab", "binder", "solutions"):
         if folder.resolve().is_relative_to((clone / source).resolve()):
             raise ClassroomError(f"{folder} is inside {source}/. Publish to a folder of its own.")
+    if folder.resolve().is_relative_to(clone.resolve()) and not (folder / ".git").exists():
+        raise ClassroomError(
+            f"{folder} is inside your clone, so to push it would push the solutions too. "
+            f"Publish to a folder beside the clone, such as ../{folder.name}."
+        )
     if folder.is_file():
         raise ClassroomError(f"{folder} is a file. Name a folder.")
-    listed = map(Path, files.read_json(folder / _MANIFEST, {}).get("files", []))
-    return {path for path in listed if (folder / path).resolve().is_relative_to(folder.resolve())}
 
 
 def _would_lose(path: Path, content: bytes) -> bool:
@@ -100,5 +117,6 @@ def _read(path: Path) -> bytes | None:
     return path.read_bytes() if path.is_file() else None
 
 
-def _record(folder: Path, paths: set[Path]) -> None:
-    files.write_json(folder / _MANIFEST, {"files": sorted(path.as_posix() for path in paths)})
+def _record(folder: Path, settings: dict[str, Any], paths: set[Path]) -> None:
+    names = sorted(path.as_posix() for path in paths)
+    files.write_json(folder / _MANIFEST, settings | {"files": names})

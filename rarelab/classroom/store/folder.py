@@ -10,42 +10,25 @@ from filelock import FileLock, Timeout
 
 from rarelab.classroom import ClassroomError, files
 from rarelab.classroom.lab import Lab
+from rarelab.classroom.notebooks import pick_lab
 from rarelab.classroom.store.records import Record
 
 FORMAT = 1
-COURSE_ID = "rarelab"
 
 _MARKER = "rarelab.json"
 _OURS = [
     *("nbgrader_config.py", "gradebook.db", "source", "release", "autograded", "feedback"),
     *("grades", "originals", "records"),
 ]
-_CONFIG = f'''\
+_CONFIG = '''\
 """Settings for nbgrader's own commands in this class. rarelab never overwrites this file."""
 
-import os
-import secrets
 from pathlib import Path
 
+from rarelab.classroom.stock import configure
+
 c = get_config()  # noqa: F821 (nbgrader provides it)
-here = Path(__file__).resolve().parent
-
-c.CourseDirectory.course_id = "{COURSE_ID}"
-c.CourseDirectory.root = str(here)
-
-exchange = Path(os.environ.get("RARELAB_EXCHANGE", here / "exchange"))
-exchange.mkdir(parents=True, exist_ok=True)
-c.Exchange.root = str(exchange)
-
-c.CourseDirectory.ignore = [".*", "*.pyc", "__pycache__", "feedback"]
-c.CourseDirectory.ignore += ["rarelab*", "numpy*", "scipy*"]
-c.Execute.skip_cells_with_tag = secrets.token_hex()
-c.Execute.timeout = 120
-c.GenerateFeedback.preprocessors = [
-    "nbgrader.preprocessors.GetGrades",
-    "rarelab.classroom.stock.WithholdHiddenTests",
-    "nbconvert.preprocessors.CSSHTMLHeaderPreprocessor",
-]
+configure(c, Path(__file__).resolve().parent)
 '''
 
 
@@ -128,12 +111,8 @@ class ClassFolder:
 
     def lab(self, name: str) -> Lab:
         """A lab as it was last graded, from its name or the start of it."""
-        names = self.labs()
-        matches = [name] if name in names else [lab for lab in names if lab.startswith(name)]
-        if len(matches) != 1:
-            problem = "could mean several labs" if matches else "has not been graded. The class has"
-            raise ClassroomError(f"{name!r} {problem}: {', '.join(matches or names) or 'no lab'}.")
-        saved = files.read_json(self.root / "records" / matches[0] / "lab.json")
+        name = pick_lab(name, self.labs(), "has not been graded. The class has")
+        saved = files.read_json(self.root / "records" / name / "lab.json")
         saved["files"] = {name: base64.b64decode(data) for name, data in saved["files"].items()}
         return Lab(**saved)
 

@@ -21,7 +21,8 @@ from sqlalchemy.exc import DatabaseError
 
 from rarelab.classroom import ClassroomError, files
 from rarelab.classroom.lab import Lab
-from rarelab.classroom.store.folder import COURSE_ID, ClassFolder
+from rarelab.classroom.stock import COURSE_ID
+from rarelab.classroom.store.folder import ClassFolder
 from rarelab.classroom.store.roster import Student
 
 _MARKS = {"manual_score": "grades", "extra_credit": "grades", "manual_comment": "comments"}

@@ -8,7 +8,7 @@ from scipy import stats
 
 from rarelab.checks import CheckFailed, calibration, exercise, tp11
 from rarelab.checks.splitting import require_accuracy_on_budget
-from rarelab.checks.splitting.particles import _plan
+from rarelab.checks.splitting.plans import make_plan
 from rarelab.checks.splitting.script import DIM, LARGEST_SIGMA, Halt, Script, _sources
 from rarelab.estimators import one_at_a_time, union_sampling
 from rarelab.problems import sonar_matrix
@@ -36,7 +36,7 @@ def test_every_proposal_is_traced_to_its_source(sigma):
 @settings(max_examples=40, deadline=None)
 @given(st.integers(2, 9), st.integers(1, 5), st.integers(0, 20), st.booleans(), st.integers(0, 99))
 def test_a_plan_fixes_the_count_whatever_is_copied(n, moves, rounds, stuck, seed):
-    plan = _plan(np.random.default_rng(seed), n, moves, rounds, stuck=stuck)
+    plan = make_plan(np.random.default_rng(seed), n, moves, rounds, stuck=stuck)
     assert np.all(np.diff(plan.levels) > 0)
     assert one_at_a_time(plan.script(), DIM, plan.q, n, moves, 0.5, seed)[1] == rounds
 

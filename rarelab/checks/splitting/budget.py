@@ -28,6 +28,13 @@ class Meter:
         return self._score(rows)
 
 
+def _penalty(ratio: float, factor: float) -> int:
+    """What a run adds to the lead of the misses, if its estimate is `ratio` times the truth."""
+    if not 1 / factor <= ratio <= factor:
+        return 1
+    return -2 if abs(math.log(ratio)) < math.log(factor) / 4 else -1
+
+
 def require_accuracy_on_budget(
     judge: Judge,
     true_score: Callable[[Floats], Floats],
@@ -43,14 +50,14 @@ def require_accuracy_on_budget(
 
     Runs go on until the hits lead the misses by 3, or the misses lead by k. For a right answer
     9^lead is a supermartingale, so the misses ever lead by k with probability 9^-k at most. That
-    is exact for any method, and a good one is done in three runs. Returns the last call.
+    holds for any method. A hit that is very close counts twice, which spares a slow but precise
+    answer some runs, and can only lower that probability. Returns the last call.
 
     `margin` widens the factor, for a `truth` that is itself simulated. `explain` gives the likely
     cause of estimates that fail.
     """
     budget, lead, calls = arguments["budget"], 0, list[int]()
     lead_to_fail = math.ceil(math.log(judge.spend()) / math.log((1 - SHARE) / SHARE))
-    low, high = truth / (factor * margin), truth * factor * margin
     estimates: list[float] = []
     while -_LEAD_TO_PASS < lead < lead_to_fail and len(calls) < lead_to_fail + _SPARE_RUNS:
         meter = Meter(true_score, dim, budget)
@@ -59,9 +66,11 @@ def require_accuracy_on_budget(
         if not meter.calls:
             cause = "`matrix` is only the design. What the real receiver does is in `score`."
             call.fail("Your function never calls `score`.", cause=cause, slips=False)
-        if on_budget := meter.calls <= budget:
+        if meter.calls > budget:
+            lead += 1
+        else:
             estimates.append(float(call.array(())))
-        lead += -1 if on_budget and low <= estimates[-1] <= high else 1
+            lead += _penalty(estimates[-1] / truth, factor * margin)
     if lead < lead_to_fail:
         judge.findings.append(
             f"For p = {truth:.2g}, your estimates go from {min(estimates):.2g} to "

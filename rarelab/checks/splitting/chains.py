@@ -75,20 +75,30 @@ def _replay(trail: Trail, level: float, moves: int, due: str) -> list[list[int]]
 
 
 def _wrong_start(trail: Trail, k: int, level: float) -> tuple[str, str]:
-    subject, value = f"Proposal {k - trail.starts + 1}", trail.values[trail.sources[k]]
-    if value <= level:
+    """The problem and its cause, when point k is proposed from where no chain stands."""
+    subject, source = f"Proposal {k - trail.starts + 1}", trail.sources[k]
+    if (value := trail.values[source]) <= level:
         return (
             f"{subject} starts from a point of score {value:.6g}, which is not above the level.",
             "A proposal below the level must be refused: the chain stays where it was.",
         )
+    visited = [j for j in trail.sources[trail.starts : k] if j >= trail.starts]
+    if any(trail.sources[j] == source for j in visited):
+        return (
+            f"{subject} starts from a point that the chain had already left.",
+            "Does a refusal send the chain back? It stays at the last point that it accepted.",
+        )
+    if max(trail.sources[trail.starts :]) < trail.starts:
+        cause = (
+            "Does every proposal start from the first point? Go on from any that is above "
+            "`level`, even if it scores less than the current point."
+        )
+    else:
+        cause = "Accept whatever is above `level`, even if it scores less than the current point."
     return (
         f"{subject} starts from a point that the chain should have left: an earlier proposal "
         "from there was above the level.",
-        "Does every proposal start from the first point? Go on from any that is above `level`, "
-        "even if it scores less than the current point."
-        if max(trail.sources[trail.starts :]) < trail.starts
-        else "Accept whatever is above `level`, even if it scores less than the current point. "
-        "Each chain decides for itself.",
+        cause + (" Each chain decides for itself." if trail.starts > 1 else ""),
     )
 
 

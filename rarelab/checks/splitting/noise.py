@@ -65,11 +65,16 @@ def _require_right_moves(trails: Sequence[Trail], level: float) -> None:
     if any(len(np.unique(block[:, :4].round(7), axis=0)) < len(block) for block in blocks):
         flaw = _REUSED
     if flaw and flaw != _WRONG_SIZE:
+        suspects = (
+            "drawn once outside the loop" if flaw == _REUSED else "a single number, or uniform"
+        )
+        if flaw == _REUSED and "seeds" in call.arguments:
+            suspects = f"shared by all the chains, or {suspects}"
         refuse(
             call,
             f"The noise in your proposals is not what it should be: {flaw}.",
             "Every move needs a fresh W, with a standard normal draw for each coordinate. Is "
-            "yours a single number, uniform, or drawn once outside the loop?",
+            f"yours {suspects}?",
         )
     refuse(
         call,

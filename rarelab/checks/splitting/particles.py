@@ -1,15 +1,8 @@
-"""Follow the last-particle algorithm round by round, on scores that are planned in advance.
+"""Follow the last-particle algorithm round by round, on scores that are planned in advance."""
 
-A plan fixes the score with which each new particle ends, so the levels and their number are
-known whichever particle is copied. No two particles tie at or below the threshold, so the way
-in which an answer treats ties makes no difference.
-"""
-
-import heapq
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +13,7 @@ from rarelab.checks import Call, CheckFailed, Judge, labelled
 from rarelab.checks.judge import bounds
 from rarelab.checks.splitting.habits import likely_habit, replay
 from rarelab.checks.splitting.noise import blame, require_normal_starts, require_right_draws
+from rarelab.checks.splitting.plans import Plan, make_plan
 from rarelab.checks.splitting.script import DIM, Script, Trail, as_rows, call_until_halted, refuse
 
 _ORDERS = ["score", "age", "place in the array", "place after the one removed"]
@@ -27,30 +21,6 @@ _STUCK = (
     "In the last round every move was refused. The copy then stays on its parent, with its "
     "parent's score, and the round is over."
 )
-
-
-@dataclass(frozen=True)
-class Plan:
-    """The scores of a run of `rounds` replacements, and its `rounds` + 1 levels."""
-
-    n: int
-    moves: int
-    values: list[float]
-    levels: list[float]
-    stuck: bool
-
-    @property
-    def rounds(self) -> int:
-        return len(self.levels) - 1
-
-    @property
-    def q(self) -> float:
-        return float(np.mean(self.levels[-2:])) if self.rounds else self.levels[0] - 1
-
-    def script(self) -> Script:
-        """The values, and one more round for an answer that tests for the end afterwards."""
-        spare = self.levels[0] - 1 if self.stuck else max(self.values) + 1
-        return Script([*self.values, *(spare + np.arange(self.moves) / self.moves / 2)])
 
 
 Follower = Callable[[Plan, float], Trail]
@@ -114,58 +84,24 @@ def _require_algorithm(
 ) -> None:
     rng = judge.rng
     plans = [
-        _plan(rng, n, moves, 25, head_start=True),
-        _plan(rng, n, moves, 25),
-        _plan(rng, n + 7, 2, 30),
-        _plan(rng, 2, moves + 3, 6),
-        _plan(rng, n, moves, 0),
-        _plan(rng, n, moves, 1),
-        _plan(rng, n, moves, 4, stuck=True),
+        make_plan(rng, n, moves, 25, head_start=True),
+        make_plan(rng, n, moves, 25),
+        make_plan(rng, n + 7, 2, 30),
+        make_plan(rng, 2, moves + 3, 6),
+        make_plan(rng, n, moves, 0),
+        make_plan(rng, n, moves, 1),
+        make_plan(rng, n, moves, 4, stuck=True),
     ]
     trails = [follow(plan, sigma) for plan in plans]
     _require_rng(trails[0].call, **easy_goal)
     require_right_draws(trails, drawn_starts=True)
-    trails = [follow(_plan(rng, 4, 1, 100), sigma / 2) for _ in range(10)]
+    trails = [follow(make_plan(rng, 4, 1, 100), sigma / 2) for _ in range(10)]
     require_right_draws(trails, drawn_starts=True)
     _require_fair_choice(trails, 100)
     judge.findings.append(
         "The check followed over 1,000 replacements. Each removes the lowest particle, copies "
         "another at random, and moves the copy as it should."
     )
-
-
-def _plan(
-    rng: np.random.Generator,
-    n: int,
-    moves: int,
-    rounds: int,
-    *,
-    head_start: bool = False,
-    stuck: bool = False,
-) -> Plan:
-    """Scores of either sign. Many fall just to one side of the level, where slips show.
-
-    With a `head_start` one particle begins above q, so that even a run with no moves ends.
-    If `stuck`, the last round refuses every move.
-    """
-    values = (rng.exponential(size=n) - rng.uniform(0, 2) * rounds / n).tolist()
-    if head_start:
-        values[n // 2] += 10 * rounds
-    alive, levels = sorted(values), [min(values) - 1]
-    for m in range(rounds):
-        level = heapq.heappop(alive)
-        accepted = rng.random(moves) < 0.5
-        accepted[rng.integers(moves)] = True
-        near = np.where(accepted, alive[0] - level, levels[-1] - level).clip(-1, 1)
-        gaps = near * rng.uniform(0.1, 0.9, moves)
-        gaps += np.sign(near) * rng.exponential(size=moves) * (rng.random(moves) < 0.6)
-        if stuck and m == rounds - 1:
-            gaps = -abs(gaps)
-        else:
-            heapq.heappush(alive, level + float(gaps[accepted][-1]))
-        values += (level + gaps).tolist()
-        levels.append(level)
-    return Plan(n, moves, values, [*levels[1:], alive[0]], stuck)
 
 
 def _follow(judge: Judge, plan: Plan, **arguments: float) -> Trail:
@@ -178,7 +114,7 @@ def _follow(judge: Judge, plan: Plan, **arguments: float) -> Trail:
     def more() -> Iterator[Trail]:
         with suppress(CheckFailed):  # a crash here would hide the fault already found
             for _ in range(4):
-                yield run(_plan(judge.rng, plan.n, plan.moves, plan.rounds))
+                yield run(make_plan(judge.rng, plan.n, plan.moves, plan.rounds))
 
     trail = run(plan)
     made, due = len(trail.points) - plan.n, plan.rounds * plan.moves
@@ -189,20 +125,24 @@ def _follow(judge: Judge, plan: Plan, **arguments: float) -> Trail:
     if problem := replay(trail, len(plan.values)).problem:
         blame(trail, problem, likely_habit(trail, more()))
     if trail.call.result is None or made < due:
+        m = arguments.get("m")
+        goal = "Passing q" if m is None else f"Getting from level 1 to level {m}"
         blame(
             trail,
-            f"This run needs {plan.rounds} rounds of {plan.moves} proposals. Yours "
+            f"{goal} takes {plan.rounds} rounds of {plan.moves} proposals. Your run "
             + ("does not stop there." if made >= due else f"makes {made} proposals in all."),
-            _why_wrong_length(plan, made),
+            _why_wrong_length(plan, made, stops_at_q=m is None),
         )
     return trail
 
 
-def _why_wrong_length(plan: Plan, made: int) -> str:
+def _why_wrong_length(plan: Plan, made: int, *, stops_at_q: bool) -> str:
     if plan.rounds and not made:
         return "No copy ever moves. Does the loop's condition let it start? Is each move scored?"
     if plan.stuck and made >= plan.rounds * plan.moves:
         return _STUCK
+    if not stops_at_q:
+        return "Does your loop run once for each of the `m` levels? `n` counts the particles."
     return "Look at the condition that ends your loop, and at the scores that it reads."
 
 

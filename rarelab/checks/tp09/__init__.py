@@ -19,12 +19,6 @@ __all__ = [
     "require_ideal_levels",
 ]
 
-READY_MADE = [
-    "rarelab.estimators.weighting.entropy",
-    "rarelab.estimators.weighting.mixture",
-    "rarelab.estimators.splitting",
-]
-
 
 @exercise(
     "ladder_error(probs, n)",
@@ -62,9 +56,10 @@ def require_ideal_levels(judge: Judge, starts: Sequence[float], q: float) -> Non
     call = call_until_halted(judge, above=labelled("a scripted draw", above), q=q, n=len(starts))
     if (count := asked.count(-math.inf)) != len(starts):
         problem = (
-            f"There are {len(starts)} particles, and your calls of above(-np.inf) number {count}."
+            f"The {len(starts)} particles need as many calls of above(-np.inf). You make {count}."
         )
-        refuse(call, problem, "Each particle starts from its own draw. No later draw is like that.")
+        cause = "Each particle starts from its own draw. No later draw is like that."
+        refuse(call, problem, cause if count else "Start from -np.inf: a score may be negative.")
     bars = [level for level in asked if -math.inf < level <= q]
     cause = "Replace the lowest score, by a draw above that same score."
     for level in bars:
@@ -75,7 +70,8 @@ def require_ideal_levels(judge: Judge, starts: Sequence[float], q: float) -> Non
     if call.result is None:
         refuse(call, "Your loop does not stop.", "Stop as soon as every score is above q.")
     if np.size(call.result) == len(due) + 1 and np.ndim(call.result) == 1:
-        call.fail("There is one level too many.", cause="Keep only the levels at or below q.")
+        cause = "Keep only the levels at or below q: the one that ends the run is above it."
+        call.fail("There is one level too many.", cause=cause, slips=False)
     call.equals(np.array(due))
 
 
@@ -114,7 +110,7 @@ def metropolis(judge: Judge) -> None:
 @exercise(
     "last_particle(score, dim, q, n, moves, sigma, rng)",
     reference=one_at_a_time,
-    ruled_out=[*READY_MADE, "rarelab.first_levels"],
+    ruled_out=[*splitting.READY_MADE, "rarelab.first_levels"],
     builds_on=[metropolis],
 )
 def last_particle(judge: Judge) -> None:

@@ -1,6 +1,7 @@
 """The known mistakes of lab 09, and what to say about each: one list for each exercise."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -29,6 +30,10 @@ LADDER_ERROR = [
         like=lambda probs, n: np.sqrt(np.prod(1 + (1 - probs) / n) - 1),
     ),
     Slip(
+        "Look at your brackets: a / n * p multiplies by p, where a / (n * p) divides by it.",
+        like=lambda probs, n: np.sqrt(np.prod(1 + (1 - probs) / n * probs) - 1),
+    ),
+    Slip(
         "These variances are exact, not estimated from a sample: n - 1 has no place here.",
         like=lambda probs, n: steps.ladder_error(probs, n - 1),
     ),
@@ -52,12 +57,13 @@ IDEAL_LEVELS = [
 ]
 
 
-def _around(estimate: float, centre: float, spread: float) -> tuple[float, float]:
-    return estimate * math.exp(centre - spread), estimate * math.exp(centre + spread)
+def _log_width(ends: Sequence[float]) -> float:
+    return math.log(ends[1] / ends[0])
 
 
-def _half_width(estimate: float, n: int) -> float:
-    return math.log(ideal_interval(estimate, n)[1] / estimate) + 1.96**2 / (2 * n)
+def _with_estimated_variance(estimate: float, n: int) -> tuple[float, float]:
+    factor = math.exp(1.96 * math.sqrt(-math.log(estimate) / n))
+    return estimate / factor, estimate * factor
 
 
 def _roots(log: float, c: float) -> tuple[float, float]:
@@ -75,12 +81,12 @@ CONFIDENCE_INTERVAL = [
     Slip(
         "The width is right, but not the centre. Look at the sum of the two roots.",
         when=lambda result, estimate, n: math.isclose(
-            math.log(result[1] / result[0]), 2 * _half_width(estimate, n), rel_tol=1e-4
+            _log_width(result), _log_width(ideal_interval(estimate, n)), rel_tol=1e-4
         ),
     ),
     Slip(
         "Did you put the estimate in place of p in the variance? Solve for p on both sides.",
-        like=lambda estimate, n: _around(estimate, 0, 1.96 * np.sqrt(-np.log(estimate) / n)),
+        like=_with_estimated_variance,
     ),
     Slip("Is 1.96 squared?", like=lambda estimate, n: _roots(math.log(estimate), 1.96 / n)),
     Slip("Use 1.96, not 2.", like=lambda estimate, n: _roots(math.log(estimate), 4 / n)),

@@ -9,6 +9,17 @@ import numpy as np
 from rarelab.checks import Slip
 from rarelab.estimators import quantile_ranks, steps
 
+FIRST_LEVELS = [
+    Slip(
+        "Return all the levels, not only the last.",
+        when=lambda result, m: result.size == 1 < m,
+    ),
+    Slip(
+        "The lowest of the first scores is level 1, and the last level is level m.",
+        when=lambda result, m: result.ndim == 1 and abs(len(result) - m) == 1,
+    ),
+]
+
 
 def _off_by(*patterns: tuple[int, int, int]) -> Callable[..., bool]:
     """The condition that the three ranks of the result are wrong by one of these patterns."""
@@ -72,6 +83,7 @@ COSTS = [
         "A replacement costs `moves` calls, not one.",
         like=_with_splitting_cost(lambda depth, moves: 1 + depth),
     ),
+    Slip("A cost is positive, and ln p is negative.", when=lambda result: result[1] < 0),
     Slip(
         "Keep the factor 1 - p in the variance of plain Monte Carlo.",
         when=lambda result, p, error: math.isclose(result[0], 1 / (p * error**2)),
@@ -88,5 +100,23 @@ COSTS = [
         when=lambda result, p, error, moves: math.isclose(
             result[0], steps.costs(p, error, moves)[0]
         ),
+    ),
+]
+
+
+GROW_CHAINS = [
+    Slip(
+        "The seeds are the first of the `length` states, so a chain makes one move fewer.",
+        when=lambda result, seeds, length: result.shape == (length + 1, *seeds.shape),
+    ),
+    Slip(
+        "The moves go along the first axis, and the chains along the second.",
+        when=lambda result, seeds, length: (
+            length != len(seeds) and result.shape[:2] == (len(seeds), length)
+        ),
+    ),
+    Slip(
+        "There is one decision for each row. To pair them with rows, index them with [:, None].",
+        when=lambda error, seeds: f"together with shapes ({len(seeds)},) " in str(error),
     ),
 ]

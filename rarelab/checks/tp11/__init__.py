@@ -9,7 +9,6 @@ import numpy as np
 from rarelab._arguments import Floats
 from rarelab.checks import Call, Judge, exercise, labelled, splitting
 from rarelab.checks.splitting.script import as_rows
-from rarelab.checks.tp09 import READY_MADE
 from rarelab.checks.tp11 import slips
 from rarelab.checks.tp11.autopsy import explain
 from rarelab.estimators import steps, union_sampling
@@ -114,7 +113,7 @@ def sea_trial(
 @exercise(
     "false_alarm(score, matrix, s, budget, rng)",
     reference=steps.false_alarm,
-    ruled_out=[*READY_MADE, "rarelab.first_levels", "rarelab.subset_estimate"],
+    ruled_out=[*splitting.READY_MADE, "rarelab.first_levels", "rarelab.subset_estimate"],
     builds_on=[filter_matrix, alarm_bounds, log_weights],
 )
 def false_alarm(judge: Judge) -> None:

@@ -28,16 +28,24 @@ def explain(
     records, estimate = _watch(judge, real, **given)
     outputs = records @ real.T
     alarms = outputs.max(axis=1) > given["s"]
+    design = records @ given["matrix"].T
     if alarms[:_FIRST_RECORDS].sum() < 3:
-        plain = math.isclose(estimate * len(alarms), alarms.sum())
-        return _PLAIN if plain else _without_weights(median / truth, factor)
+        total = estimate * len(alarms)
+        if math.isclose(total, alarms.sum()):
+            return _PLAIN
+        if math.isclose(total, np.exp(log_weights(design, given["s"]))[alarms].sum(), rel_tol=1e-6):
+            return (
+                "Your weights are the mixture's, but few of your records give an alarm. Is each "
+                "one noise plus s times a row of `matrix`?"
+            )
+        return _without_weights(median / truth, factor)
     visited = len(set(outputs[alarms].argmax(axis=1)))
     if alarms.sum() > 5 * len(real) and visited < 0.7 * len(real):
         return (
             f"In one run, your alarms peak at only {visited} of the {len(real)} outputs. "
             "Pick a place afresh for each record, among all the rows of `matrix`."
         )
-    for value, cause in _slips(records @ given["matrix"].T, alarms, given["s"], given["budget"]):
+    for value, cause in _slips(design, alarms, given["s"], given["budget"]):
         if math.isclose(estimate, value, rel_tol=1e-6):
             return cause
     return _with_weights(median / truth, factor)

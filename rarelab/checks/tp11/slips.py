@@ -60,12 +60,20 @@ ALARM_BOUNDS = [
 
 LOG_WEIGHTS = [
     Slip(
+        "Each record has its own weight. Sum along each row, with axis=1.",
+        when=lambda result, outputs: result.size != len(outputs) and result.ndim < 2,
+    ),
+    Slip(
         "The weight is f/g, and this is g/f.",
         like=lambda outputs, s: -steps.log_weights(outputs, s),
     ),
     Slip(
         "The mixture is the mean of its m components, not their sum.",
         like=lambda outputs, s: steps.log_weights(outputs, s) - np.log(outputs.shape[1]),
+    ),
+    Slip(
+        "Look at the sign of ln m. The 1/m is inside the bracket that is inverted.",
+        like=lambda outputs, s: steps.log_weights(outputs, s) - 2 * np.log(outputs.shape[1]),
     ),
     Slip(
         "Is the term s²/2 missing?",

@@ -39,7 +39,7 @@ def wrong_draws_above_the_next_lowest(above, q, n):
 
 
 def wrong_keeps_the_last_level(above, q, n):
-    """one level too many"""
+    """the one that ends the run is above it"""
     scores = [above(-np.inf) for _ in range(n)]
     levels = [min(scores)]
     while levels[-1] <= q:

@@ -55,3 +55,15 @@ def wrong_scores_never_updated(score, dim, m, n, moves, sigma, rng):
         parent = points[(last + rng.integers(1, n)) % n]
         points[last] = metropolis(parent, score, levels[-1], moves, sigma, rng)
     return levels
+
+
+def wrong_only_the_last_level(score, dim, m, n, moves, sigma, rng):
+    """not only the last"""
+    points = rng.standard_normal((n, dim))
+    return max(replace_lowest(points, score, moves, sigma, rng) for _ in range(m))
+
+
+def wrong_one_round_for_each_particle(score, dim, m, n, moves, sigma, rng):
+    """once for each of the `m` levels"""
+    points = rng.standard_normal((n, dim))
+    return [replace_lowest(points, score, moves, sigma, rng) for _ in range(n)]

@@ -33,7 +33,7 @@ def wrong_stores_one_array(seeds, score, level, length, sigma, rng):
 
 
 def wrong_chains_share_their_noise(seeds, score, level, length, sigma, rng):
-    """fresh W"""
+    """shared by all the chains"""
     states = [seeds]
     for w in rng.standard_normal((length - 1, seeds.shape[1])):
         y = (states[-1] + sigma * w) / np.hypot(1, sigma)
@@ -62,4 +62,22 @@ def wrong_never_refuses(seeds, score, level, length, sigma, rng):
     for _ in range(length - 1):
         states.append(rng.normal(states[-1], sigma) / np.hypot(1, sigma))
         score(states[-1])
+    return states
+
+
+def wrong_refusal_goes_back_to_the_seed(seeds, score, level, length, sigma, rng):
+    """send the chain back"""
+    states = [seeds]
+    for _ in range(length - 1):
+        y = rng.normal(states[-1], sigma) / np.hypot(1, sigma)
+        states.append(np.where(score(y)[:, None] > level, y, seeds))
+    return states
+
+
+def wrong_decisions_not_in_a_column(seeds, score, level, length, sigma, rng):
+    """one decision for each row"""
+    states = [seeds]
+    for _ in range(length - 1):
+        y = rng.normal(states[-1], sigma) / np.hypot(1, sigma)
+        states.append(np.where(score(y) > level, y, states[-1]))
     return states

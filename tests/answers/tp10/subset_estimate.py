@@ -57,3 +57,12 @@ def wrong_stops_at_the_first_hit(points, score, q, k, grow):
         points = grow(points[order[:k]], score(points)[order[k]])
         reached *= k / len(points)
     return reached * np.mean(score(points) > q)
+
+
+def wrong_keeps_the_first_population(points, score, q, k, grow):
+    """from an old population"""
+    reached, order = 1, np.argsort(-score(points))
+    while (level := score(points)[order[k]]) <= q:
+        grow(points[order[:k]], level)
+        reached *= k / len(points)
+    return reached * np.mean(score(points) > q)

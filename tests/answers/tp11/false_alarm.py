@@ -102,3 +102,9 @@ def wrong_own_generator(score, matrix, s, budget, rng):
     """ignores its `rng`"""
     alarms, weights = mixture(score, matrix, s, np.random.default_rng(0))
     return np.mean(alarms * weights)
+
+
+def wrong_shift_not_scaled(score, matrix, s, budget, rng):
+    """noise plus s times a row"""
+    x = rng.standard_normal((2000, matrix.shape[1])) + rng.choice(matrix, 2000)
+    return np.mean((score(x) > s) / np.exp(s * x @ matrix.T - s**2 / 2).mean(axis=1))

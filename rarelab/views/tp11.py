@@ -17,6 +17,10 @@ __all__ = ["bounds", "contest", "detection", "one_ping", "rate_curve", "typical_
 Bounds = Callable[[float, int], Sequence[float]]
 
 
+def _power(rate: float) -> str:
+    return rf"$\mathbf{{10^{{{np.log10(rate):.3g}}}}}$"
+
+
 def one_ping(matrix: ArrayLike, rng: np.random.Generator) -> Plot:
     """A record with an echo in it, before and after the filter."""
     rows = np.asarray(matrix, dtype=float)
@@ -49,14 +53,14 @@ def bounds(alarm_bounds: Bounds, scores: ArrayLike) -> Plot:
         _draw_bounds(axes, alarm_bounds, np.linspace(0, 8, 81))
         label = f"{ordered.size:,} plain records"
         axes.plot(ordered[ranks - 1], ranks / ordered.size, ".", color=BLUE, label=label)
-        axes.axhline(1e-10, color=RED, linestyle="--", linewidth=1.2, label="the target")
+        axes.axhline(1e-10, color=RED, linestyle="--", linewidth=1.2, label="the client's limit")
         axes.set_title("The bounds leave a factor of 630")
         axes.legend(loc="upper right")
     return figure
 
 
 def typical_alarms(outputs: ArrayLike, log_weights: ArrayLike, s: float) -> Plot:
-    """The outputs of four draws of the mixture, and the weights of all that give an alarm."""
+    """The outputs of four draws of the mixture, and the weights of them all."""
     y, logs = np.asarray(outputs), np.asarray(log_weights, dtype=float) / np.log(10)
     scores = y.max(axis=1)
     alarm = scores > s
@@ -98,7 +102,7 @@ def rate_curve(
         floor = axes.get_ylim()[0]
         axes.plot([4.8, chosen, chosen], [target, target, floor], color=RED, linewidth=1.2)
         axes.set(xlim=(4.8, 8.2), ylim=(floor, None))
-        axes.set_title(f"A rate of {target:.0e} needs s = {chosen:.2f}")
+        axes.set_title(f"A rate of {_power(target)} needs s = {chosen:.2f}")
         axes.legend(loc="upper right")
     return figure
 
@@ -123,12 +127,12 @@ def detection(
         with canvas(size=(6.8, 3.4)) as (figure, axes):
             for other in (5.0, 7.0, 9.0):
                 axes.plot(alarms, curve(other), color=GREY, linewidth=1)
-                axes.text(alarms[0] * 1.4, curve(other)[0] - 0.04 * (other == 7), f"b = {other:g}")
+                axes.text(alarms[-1] / 1.3, curve(other)[-1], f"b = {other:g}", ha="right")
             axes.plot(alarms, curve(strength), color=BLUE, linewidth=2.4)
             axes.plot(target, found, "o", color=RED)
-            axes.set(xscale="log", xlim=(1e-13, 2e-3), ylim=(-0.02, 1.08))
+            axes.set(xscale="log", xlim=(alarms[-1] / 12, 1e-4), ylim=(-0.02, 1.08))
             axes.set(xlabel="false-alarm rate", ylabel="detection rate")
-            axes.set_title(f"b = {strength:g}: {found:.0%} detected at a rate of {target:.0e}")
+            axes.set_title(f"b = {strength:g}: {found:.0%} detected at a rate of {_power(target)}")
         return figure
 
     explore(

@@ -90,20 +90,18 @@ def chi_square_check(squared_distances: Function, rng: np.random.Generator) -> P
         for (left, right), (title, y) in zip(panels, seconds.items(), strict=True):
             pairs = np.column_stack([x, y])
             distances = np.asarray(squared_distances(pairs, mean, cov))
+            outside = distances > stats.chi2.isf(0.01, 2)
             draw_cloud(left, pairs)
-            draw_ellipses(left, mean, cov)
+            draw_cloud(left, pairs[:3000][outside[:3000]], colour=RED)
+            draw_ellipses(left, mean, cov, [0.99])
             left.set(xlim=(-4, 4), ylim=(-4, 4))
             left.set_title(f"{title}: correlation {np.corrcoef(x, y)[0, 1]:.2f}")
-            r = np.linspace(0, 25, 200)
-            beyond = np.mean(distances[:, None] > r, axis=0)
-            right.semilogy(
-                r[beyond > 0], beyond[beyond > 0], color=BLUE, linewidth=3, label="draws"
-            )
-            right.semilogy(r, np.exp(-r / 2), "--", color=INK, linewidth=1.3, label="chi-square")
+            t = np.linspace(0, 25, 200)
+            beyond = np.mean(distances[:, None] > t, axis=0)
+            right.semilogy(t[beyond > 0], beyond[beyond > 0], color=BLUE, lw=3, label="draws")
+            right.semilogy(t, np.exp(-t / 2), "--", color=INK, linewidth=1.3, label="chi-square")
             right.set(xlabel="t", ylabel="share of draws with D² > t", xlim=(0, 25), ylim=(1e-4, 1))
-            right.set_title(
-                f"{np.mean(distances > stats.chi2.isf(0.01, 2)):.1%} are outside the 99% ellipse"
-            )
+            right.set_title(f"{outside.mean():.1%} are outside the 99% ellipse")
             right.legend(loc="upper right")
     return figure
 
@@ -144,7 +142,7 @@ def moves(gaussian_move: Function) -> None:
 
 def _moves(gaussian_move: Function, sigma: float, count: int) -> Plot:
     rules: dict[str, Function] = {
-        "x + σW": lambda x, _, rng: x + sigma * rng.standard_normal(x.shape),
+        "X + σW": lambda x, _, rng: x + sigma * rng.standard_normal(x.shape),
         "The move": gaussian_move,
     }
     with canvas(1, 2, size=(7.2, 4.3), sharex=True, sharey=True) as (figure, panels):
@@ -164,19 +162,26 @@ def _moves(gaussian_move: Function, sigma: float, count: int) -> Plot:
     return figure
 
 
-def floods(independent: ArrayLike, correlated: ArrayLike, dykes: Floats) -> Plot:
-    """How many years see exactly one, two or three dykes overtopped, under each model."""
-    models = {"independent rivers": (independent, ORANGE), "correlated rivers": (correlated, BLUE)}
+def floods(peaks: ArrayLike, dykes: Floats, chance: float) -> Plot:
+    """How many years see one, two or three floods, beside what independence would lead to.
+
+    `chance` is the probability that one dyke is overtopped in one year.
+    """
+    counts = np.bincount(np.sum(np.asarray(peaks) > dykes, axis=1), minlength=4)
+    years, number = counts.sum(), np.arange(1, 4)
+    expected = years * stats.binom.pmf(number, 3, chance)
     with canvas(size=(6.8, 3.4)) as (figure, axes):
-        for shift, (name, (levels, colour)) in zip((-0.2, 0.2), models.items(), strict=True):
-            years = np.bincount(np.sum(np.asarray(levels) > dykes, axis=1), minlength=4)
-            bars = axes.bar(
-                np.arange(1, 4) + shift, years[1:] + 0.5, 0.38, color=colour, label=name
+        for shift, heights, colour, name in [
+            (-0.2, expected, ORANGE, "expected by the report"),
+            (0.2, counts[1:], BLUE, "simulated, with the correlations"),
+        ]:
+            bars = axes.bar(number + shift, heights, 0.38, color=colour, label=name)
+            axes.bar_label(
+                bars, [f"{h:,.0f}" if h >= 10 else f"{h:.2g}" for h in heights], padding=2
             )
-            axes.bar_label(bars, [f"{count:,}" for count in years[1:]], padding=2)
-        axes.set(yscale="log", ylim=(0.5, years.sum() / 2), xticks=[1, 2, 3])
+        axes.set(yscale="log", ylim=(0.5, years / 2), xticks=number)
         axes.set(xlabel="dykes overtopped in the same year", ylabel="number of years")
         axes.grid(False, axis="x")
-        axes.set_title(f"{years.sum():,} simulated years")
+        axes.set_title(f"Floods in {years:,} years")
         axes.legend(loc="upper right")
     return figure

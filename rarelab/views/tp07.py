@@ -71,7 +71,7 @@ def four_estimators(cauchy_tail: Estimator, rng: np.random.Generator) -> Plot:
 
 def move_the_proposal() -> None:
     """1,000 draws from N(m, 1) aimed at Q(4), and what the choice of m does to the error."""
-    explore(_proposal, m=Slider("centre m", [k / 2 for k in range(17)], 0.0))
+    explore(_proposal, m=Slider("centre m", [k / 2 for k in range(17)], 2.0))
 
 
 def _proposal(m: float) -> Plot:
@@ -85,7 +85,7 @@ def _proposal(m: float) -> Plot:
         if terms.any():
             shown = terms > 0
             left.vlines(y[shown], 0, 0.3 * terms[shown] / terms.max(), color=RED, linewidth=0.6)
-        left.plot([], [], color=RED, linewidth=0.8, label="terms, rescaled")
+        left.plot([], [], color=RED, linewidth=0.8, label="hits, by weight")
         left.set(xlabel="y", ylabel="density", xlim=(x[0], x[-1]), ylim=(0, 0.54))
         left.legend(ncols=2, loc="upper left")
         ratio = terms.mean() / stats.norm.sf(s)

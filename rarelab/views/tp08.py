@@ -156,7 +156,7 @@ def bound_curves() -> Plot:
     return figure
 
 
-def pilot_curve(tilts: ArrayLike, errors: ArrayLike, pilot_q: float) -> Plot:
+def pilot_curve(tilts: ArrayLike, errors: ArrayLike, pilot_q: float, paper_q: float) -> Plot:
     """The relative error that a pilot run foresees at each tilt."""
     qs, foreseen = np.asarray(tilts, dtype=float), np.asarray(errors, dtype=float)
     with canvas(size=(7.6, 3.2)) as (figure, axes):
@@ -166,6 +166,7 @@ def pilot_curve(tilts: ArrayLike, errors: ArrayLike, pilot_q: float) -> Plot:
             qs[best], 100 * foreseen[best], "o", color=BLUE, label=f"best: q = {qs[best]:.2f}"
         )
         axes.axvline(pilot_q, color=GREY, linestyle="--", linewidth=1, label="the pilot's own tilt")
+        axes.axvline(paper_q, color=RED, linestyle=":", linewidth=1.3, label="the paper's tilt")
         axes.set(xlabel="tilt q", ylabel="relative error with 1,000 draws", ylim=(5, 120))
         axes.set(yticks=[5, 10, 20, 50, 100], yticklabels=["5%", "10%", "20%", "50%", "100%"])
         axes.minorticks_off()
@@ -184,7 +185,7 @@ def false_alarm_curve(thresholds: Sequence[int], results: Any) -> Plot:
         left.plot(s, values, "o", color=BLUE, markersize=4, label="1,000 tilted draws")
         left.axhline(1e-9, color=RED, linestyle="--", linewidth=1, label="the radar's limit")
         left.set(xlabel="threshold s", ylabel="P(S ≥ s)")
-        left.set_title("The false-alarm curve, down to 1/16!")
+        left.set_title("The false-alarm curve")
         left.legend(loc="lower left")
         right.axhline(1, color=INK, linewidth=1)
         right.errorbar(s, values / truth, 1.96 * errors / truth, fmt="o", color=BLUE, ms=4, lw=1)

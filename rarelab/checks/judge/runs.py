@@ -55,7 +55,7 @@ def fail(
 
 
 def _closest_slip(call: Call, results: Floats, symptom: Symptom, due: float) -> str:
-    """A slip fits if it has the symptom, and the student's law in the column that failed.
+    """A slip fits if it has the symptom, and the student's law up to the column that failed.
 
     Several may fit. The one that is nearest in all the columns together wins, unless the first
     of them is a bare condition, which leaves no doubt.
@@ -70,7 +70,8 @@ def _closest_slip(call: Call, results: Floats, symptom: Symptom, due: float) -> 
         gaps = [stats.ks_2samp(a, b) for a, b in zip(theirs.T, other.T, strict=False)]
         distance = sum(gap.statistic for gap in gaps)
         seen, shown = (symptom.statistic(column(x, symptom.part)) for x in (theirs, other))
-        return bool(gaps[symptom.part].pvalue > 1e-4 and (shown - due) / (seen - due) > 0.3)
+        alike = all(gap.pvalue > 1e-4 for gap in gaps[: symptom.part + 1])
+        return bool(alike and (shown - due) / (seen - due) > 0.3)
 
     for slip in call.judge.exercise.slips:
         if cause := likely_cause([_repeated(slip, len(results))], facts, resembles):

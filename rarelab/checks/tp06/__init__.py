@@ -4,7 +4,7 @@ import numpy as np
 
 from rarelab import sampling
 from rarelab._arguments import Floats
-from rarelab.checks import Call, Judge, exercise, joint
+from rarelab.checks import Call, Judge, estimates, exercise, joint
 from rarelab.checks.judge.arguments import contrast
 from rarelab.checks.tp06 import slips
 
@@ -12,12 +12,12 @@ __all__ = [
     "cholesky",
     "correlated_pair",
     "eigen_root",
-    "filtered_covariance",
     "gaussian_move",
     "gaussian_vectors",
     "random_covariance",
     "require_move",
     "require_root",
+    "require_vectors",
     "squared_distances",
 ]
 
@@ -59,6 +59,14 @@ def cholesky(judge: Judge) -> None:
         judge.call(cov=cov).equals(np.linalg.cholesky(cov), rtol=1e-8, atol=1e-8)
 
 
+def require_vectors(call: Call, calls: int) -> None:
+    """Fail unless `calls` such calls follow N(`mean`, `cov`). A slow answer makes only two."""
+    mean, cov = call.arguments["mean"], call.arguments["cov"]
+    if estimates.is_slow(call.again(n=20)):
+        calls = 2
+    joint.follows_gaussian(call, mean, cov, calls=calls, exact=mean.size == 1)
+
+
 @exercise(
     "gaussian_vectors(n, mean, cov, rng)",
     reference=sampling.gaussian_vectors,
@@ -73,14 +81,14 @@ def gaussian_vectors(judge: Judge) -> None:
         (np.array([-1.0, 2]), _PAIR, 4),
         (np.array([5.0]), np.array([[0.25]]), 2),
     ]:
-        call = judge.call(n=5000, mean=mean, cov=cov)
-        joint.follows_gaussian(call, mean, cov, calls=calls, exact=mean.size == 1)
+        require_vectors(judge.call(n=5000, mean=mean, cov=cov), calls)
 
 
 def require_root(call: Call) -> None:
     """Fail unless the result is a square root of the argument `cov`: any of them will do."""
     cov = call.arguments["cov"]
-    product = slips.gram(call.array(cov.shape))
+    root = call.array(cov.shape)
+    product = root @ root.T
     i, j = np.unravel_index(abs(product - cov).argmax(), cov.shape)
     if abs(product - cov)[i, j] > 1e-8 * cov.max():
         texts = contrast(float(product[i, j]), cov[i, j])
@@ -124,25 +132,6 @@ def squared_distances(judge: Judge) -> None:
         cov = random_covariance(dim, judge.rng)
         judge.call(x=x, mean=mean, cov=cov).equals(
             sampling.squared_distances(x, mean, cov), rtol=1e-8
-        )
-
-
-@exercise(
-    "filtered_covariance(taps, m)",
-    reference=sampling.filtered_covariance,
-    ruled_out=["rarelab.sampling.covariance"],
-    slips=slips.FILTERED_COVARIANCE,
-)
-def filtered_covariance(judge: Judge) -> None:
-    for taps, m in [
-        ([1.0, 2, -3], 5),
-        ([0.5] * 4, 6),
-        ([2.0], 3),
-        ([3.0, 1, 4, 1, 5], 2),
-        ([1.0, 2], 1),
-    ]:
-        judge.call(taps=np.array(taps), m=m).equals(
-            sampling.filtered_covariance(taps, m), atol=1e-9
         )
 
 

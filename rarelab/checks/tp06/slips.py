@@ -26,7 +26,8 @@ def _covariance_is(wrong: Callable[[Floats], Floats]) -> Callable[..., bool]:
     )
 
 
-def gram(matrix: ArrayLike) -> Floats:
+def _gram(matrix: ArrayLike) -> Floats:
+    """A @ A.T, the covariance that the matrix A gives to standard normals."""
     return np.asarray(matrix @ np.transpose(matrix))
 
 
@@ -41,6 +42,11 @@ _NOT_NORMAL = Slip(
 )
 
 
+def _fresh_weight_is(weight: Callable[[float], float]) -> Callable[..., bool]:
+    """The condition that Y is rho X + b Z, where b is `weight(rho)`."""
+    return lambda result, rho: _has_covariance(result, [[1, rho], [rho, rho**2 + weight(rho) ** 2]])
+
+
 CORRELATED_PAIR = [
     Slip(
         "The array is on its side. np.column_stack([x, y]) puts one pair in each row.",
@@ -49,19 +55,16 @@ CORRELATED_PAIR = [
     Slip(
         "Did you give the fresh draw the weight 1 - rho? It is the squares of the two "
         "weights that must add up to 1.",
-        when=lambda result, rho: _has_covariance(
-            result, [[1, rho], [rho, rho**2 + (1 - rho) ** 2]]
-        ),
+        when=_fresh_weight_is(lambda rho: 1 - rho),
     ),
     Slip(
-        "Is a square root missing? A weight b adds b² to the variance.",
-        when=lambda result, rho: _has_covariance(
-            result, [[1, rho], [rho, rho**2 + (1 - rho**2) ** 2]]
-        ),
+        "Is a square root missing, or the square on rho? The weights a and b give the variance "
+        "a² + b².",  # at rho = 0.6, these two slips give almost the same variance
+        when=_fresh_weight_is(lambda rho: 1 - rho**2),
     ),
     Slip(
         "The fresh draw has the weight 1, so the variance comes to 1 + rho².",
-        when=lambda result, rho: _has_covariance(result, [[1, rho], [rho, 1 + rho**2]]),
+        when=_fresh_weight_is(lambda rho: 1),
     ),
     Slip(
         "The columns are uncorrelated. The second must reuse the very draws of the first.",
@@ -98,12 +101,16 @@ CHOLESKY = [
         when=lambda result: result.dtype.kind == "i",
     ),
     Slip(
+        "The diagonal is never filled. `range(i)` stops at i - 1.",
+        when=lambda result: not np.diag(result).any(),
+    ),
+    Slip(
         "The entries above the diagonal must be 0. Start from an array of zeros.",
         when=lambda result: np.triu(result, 1).any(),
     ),
     Slip(
-        "The first column is off below the diagonal. Which entry do you divide by: one of "
-        "`cov`, or one of L?",
+        "The first column is off below the diagonal. Is the whole difference divided, brackets "
+        "included? And by an entry of L, not of `cov`?",
         when=lambda result, cov: (
             np.isclose(result[0, 0] ** 2, cov[0, 0])
             and not np.allclose(result[:, 0] * result[0, 0], cov[:, 0])
@@ -116,7 +123,8 @@ CHOLESKY = [
     ),
     Slip(
         "The first column is right. For a diagonal entry, take the squares of the earlier "
-        "entries of its row away from the variance, and then the root.",
+        "entries of its row away from the variance, and then the root. Are your indices "
+        "the right way round?",
         when=_wrong_from(1),
     ),
     Slip(
@@ -129,13 +137,7 @@ CHOLESKY = [
 
 def _with_eigenvectors_in_rows(cov: Floats) -> Floats:
     values, vectors = np.linalg.eigh(cov)
-    return gram(vectors.T * np.sqrt(values))
-
-
-_TRANSPOSED = (
-    "Your factor is transposed. A draw is a row here, so the column formula L Z has to be "
-    "transposed as a whole."
-)
+    return _gram(vectors.T * np.sqrt(values))
 
 
 GAUSSIAN_VECTORS = [
@@ -155,15 +157,19 @@ GAUSSIAN_VECTORS = [
             and not np.allclose(result.mean(axis=0), mean, rtol=0.03)
         ),
     ),
-    Slip(_TRANSPOSED, when=_covariance_is(lambda cov: gram(np.linalg.cholesky(cov).T))),
+    Slip(
+        "Your factor is transposed. A draw is a row here, so the column formula L Z has to be "
+        "transposed as a whole.",
+        when=_covariance_is(lambda cov: _gram(np.linalg.cholesky(cov).T)),
+    ),
     Slip(
         "Did you multiply by `cov` itself? That squares it. You need a square root of it.",
-        when=_covariance_is(gram),
+        when=_covariance_is(_gram),
     ),
     Slip(
         "Did you take the square root of each entry? A square root of a matrix is an A with "
         "A @ A.T equal to it.",
-        when=_covariance_is(lambda cov: gram(np.sqrt(cov))),
+        when=_covariance_is(lambda cov: _gram(np.sqrt(cov))),
     ),
     Slip(
         "The coordinates are independent. Only the diagonal of `cov` is used, or each "
@@ -200,6 +206,13 @@ GAUSSIAN_VECTORS = [
         when=lambda result, cov: _has_covariance(result, cov / 12),
     ),
     Slip(
+        "Does your code assume three rivers? Take d from the arguments, and use "
+        "`mean` and `cov`, not the rivers' own.",
+        when=lambda error, mean: (
+            mean.size != 3 and re.search(r"shape.*\b3\b|size 3|from 3", str(error))
+        ),
+    ),
+    Slip(
         "The shapes do not fit. With z of shape (n, d), the factor goes on the right; with "
         "(d, n) it goes on the left, and the mean can only be added after transposing.",
         when=lambda error: any(word in str(error) for word in ("matmul", "broadcast", "align")),
@@ -208,7 +221,15 @@ GAUSSIAN_VECTORS = [
 ]
 
 
+def _is_diagonal(matrix: Floats) -> bool:
+    return np.allclose(matrix, np.diag(np.diag(matrix)))
+
+
 EIGEN_ROOT = [
+    Slip(
+        "A matrix times a vector is a vector. Put the roots in a diagonal matrix first.",
+        when=lambda result, cov: result.shape == (len(cov),),
+    ),
     Slip(
         "Cholesky's method stops at a singular matrix. Use the eigenvalues.",
         when=lambda error: isinstance(error, np.linalg.LinAlgError),
@@ -228,12 +249,23 @@ EIGEN_ROOT = [
     ),
     Slip(
         "A @ A.T is the square of cov. Did you forget the roots of the eigenvalues?",
-        when=lambda result, cov: np.allclose(gram(result), gram(cov)),
+        when=lambda result, cov: np.allclose(_gram(result), _gram(cov)),
+    ),
+    Slip(
+        "Your matrix is diagonal. `*` multiplies entry by entry, and `@` multiplies matrices.",
+        when=lambda result: _is_diagonal(result),
+    ),
+    Slip(
+        "Every eigenvector gets the same length. np.max gives the one largest value, where "
+        "np.maximum compares entry by entry.",
+        when=lambda result, cov: np.allclose(
+            _gram(result), np.linalg.eigvalsh(cov).max() * np.eye(len(cov))
+        ),
     ),
     Slip(
         "A @ A.T is diagonal. The eigenvectors are the columns of V: scale its columns, "
         "not its rows.",
-        when=lambda result: np.allclose(p := gram(result), np.diag(np.diag(p))),
+        when=lambda result: _is_diagonal(_gram(result)),
     ),
     Slip(
         "These are the square roots of the entries. A matrix product mixes the entries.",
@@ -260,6 +292,10 @@ SQUARED_DISTANCES = [
         when=lambda result, x: result.shape == (len(x), len(x)),
     ),
     Slip(
+        "You have one value for each coordinate, not for each draw. Sum along the other axis.",
+        when=lambda result, x: result.shape == (x.shape[1],) != (len(x),),
+    ),
+    Slip(
         "These are the distances. Return their squares.",
         like=lambda x, mean, cov: np.sqrt(_distances(x, mean, cov)),
     ),
@@ -278,57 +314,11 @@ SQUARED_DISTANCES = [
     ),
     Slip(
         "Your factor is transposed: z solves L z = x - m.",
-        like=lambda x, mean, cov: _distances(x, mean, gram(np.linalg.cholesky(cov).T)),
+        like=lambda x, mean, cov: _distances(x, mean, _gram(np.linalg.cholesky(cov).T)),
     ),
     Slip(
         "You divide by cov twice. Solve with a square root of it, or use its inverse once.",
-        like=lambda x, mean, cov: _distances(x, mean, gram(cov)),
-    ),
-]
-
-
-_filtered = sampling.filtered_covariance
-
-
-FILTERED_COVARIANCE = [
-    Slip(
-        "These are correlations. Do not scale the taps, or divide by the variance.",
-        like=lambda taps, m: _filtered(taps, m) / (taps @ taps),
-    ),
-    Slip(
-        "Half of the matrix is missing. The lag is |i - j|, on both sides of the diagonal.",
-        when=lambda result, taps, m: any(
-            np.allclose(result, half(_filtered(taps, m))) for half in (np.tril, np.triu)
-        ),
-    ),
-    Slip(
-        "Outputs that share no input should have the covariance 0. Do your taps wrap round, "
-        "by np.roll or by a negative index?",
-        when=lambda result, taps, m: result.shape == (m, m) and np.triu(result, taps.size).any(),
-    ),
-    Slip(
-        "Do your taps wrap round, by np.roll or by a negative index? At a lag, only the "
-        "taps that overlap count.",
-        when=lambda result, taps: (
-            np.isclose(result[0, 0], taps @ taps)
-            and taps[0] * taps[-1] != 0
-            and np.isclose(result[0, 1], taps @ np.roll(taps, 1))
-        ),
-    ),
-    Slip(
-        "Did you convolve the taps with themselves? That reverses one copy.",
-        when=lambda result, taps: np.allclose(
-            result[0, : taps.size], np.convolve(taps, taps)[taps.size - 1 :]
-        ),
-    ),
-    Slip(
-        "The first outputs have too small a variance. Every output sees all the taps, as the "
-        "noise began long before.",
-        when=lambda result, taps: result[0, 0] < 0.999 * taps @ taps < 1.001 * result.max(),
-    ),
-    Slip(
-        "A lag can be as large as m - 1, which may be more than there are taps.",
-        when=lambda error: isinstance(error, IndexError) or "shapes" in str(error),
+        like=lambda x, mean, cov: _distances(x, mean, _gram(cov)),
     ),
 ]
 

@@ -39,29 +39,30 @@ _CLOSED_FORMS = [
     slips=slips.DRAWS_NEEDED,
 )
 def draws_needed(judge: Judge) -> None:
-    for p, precision, confidence in [(0.5, 0.01, 0.99), (1e-3, 0.2, 0.95), (2e-9, 0.1, 0.9)]:
+    for p, precision, confidence in [(0.2, 0.05, 0.99), (1e-3, 0.2, 0.95), (2e-9, 0.1, 0.9)]:
         sizes = tuple(map(float, planning.draws_needed(p, precision, confidence)))
         judge.call(p=p, precision=precision, confidence=confidence).equals(sizes, atol=1.001)
 
 
 def require_mean_and_error(call: Call) -> None:
-    """Fail unless the result is the mean of `z` and its error, dividing by n or by n - 1."""
-    z = np.asarray(call.arguments["z"], dtype=float)
-    errors = [float(z.std(ddof=ddof)) / math.sqrt(z.size) for ddof in (1, 0)]
+    """Fail unless the result is the mean of `terms` and its error, by n or by n - 1."""
+    terms = call.arguments["terms"]
+    by_n, by_one_less = (float(terms.std(ddof=ddof)) / math.sqrt(terms.size) for ddof in (0, 1))
     theirs = float(call.parts(2)[1].array(()))
-    nearest = errors[math.isclose(theirs, errors[1], rel_tol=1e-6)]
-    call.equals((float(z.mean()), nearest), rtol=1e-6, atol=0)
+    error = by_n if math.isclose(theirs, by_n, rel_tol=1e-6) else by_one_less
+    call.equals((float(terms.mean()), error), rtol=1e-6, atol=0)
 
 
 @exercise(
-    "mean_and_error(z)",
+    "mean_and_error(terms)",
     reference=averages.mean_and_error,
     ruled_out=["scipy.stats.sem"],
     slips=slips.MEAN_AND_ERROR,
 )
 def mean_and_error(judge: Judge) -> None:
-    for z in (np.array([0, 0.9, 0, 0.3]), judge.rng.normal(-3, 2, 50), 1e-19 * judge.rng.random(9)):
-        require_mean_and_error(judge.call(z=z))
+    tiny = 1e-19 * judge.rng.random(9)
+    for terms in (np.array([0, 0.9, 0, 0.3]), judge.rng.normal(-3, 2, 50), tiny):
+        require_mean_and_error(judge.call(terms=terms))
 
 
 def cauchy_target(s: float, n: int) -> Target:

@@ -14,6 +14,7 @@ from rarelab.estimators.steps import averages, cauchy, normal_tail
 
 
 def normal_sf(s: float) -> float:
+    """Q(s), the tail of the standard normal law."""
     return float(special.ndtr(-s))
 
 
@@ -22,6 +23,7 @@ def _phi(x: Any) -> Any:
 
 
 def _pair(z: Floats) -> tuple[float, float]:
+    """The estimate and the standard error that the terms z give."""
     return float(z.mean()), float(z.std()) / math.sqrt(z.size)
 
 
@@ -54,6 +56,12 @@ DRAWS_NEEDED = [
         lambda p, k, c: (1 - p, k, c),
     ),
     Slip(
+        "Look at your brackets: a / b * c divides by b, and multiplies by c.",
+        when=lambda result, p, precision, confidence: (
+            abs(result[0] - (1 - p) / p / (1 - confidence) * precision**2) <= 1
+        ),
+    ),
+    Slip(
         "In the second formula, z is squared.",
         when=lambda result, p, precision, confidence: (
             abs(result[1] + special.ndtri((1 - confidence) / 2) * (1 / p - 1) / precision**2) <= 1
@@ -83,7 +91,9 @@ def _spread(cause: str, error: Callable[[float, int], float]) -> list[Slip]:
     """A wrong function of the terms' deviation and number, under both conventions."""
 
     def slip(ddof: int) -> Slip:
-        return Slip(cause, like=lambda z: (z.mean(), error(z.std(ddof=ddof), z.size)))
+        return Slip(
+            cause, like=lambda terms: (terms.mean(), error(terms.std(ddof=ddof), terms.size))
+        )
 
     return [slip(0), slip(1)]
 
@@ -96,43 +106,57 @@ MEAN_AND_ERROR = [
     *_spread("That is half a 95% interval, not one error.", lambda d, n: 1.96 * d / n**0.5),
     Slip(
         "p(1 - p) is the variance of terms that are 0 or 1. These can be any numbers.",
-        like=lambda z: (z.mean(), math.sqrt(z.mean() * (1 - z.mean()) / z.size)),
+        like=lambda terms: (p := terms.mean(), math.sqrt(p * (1 - p) / terms.size)),
     ),
     Slip(
         "Did you leave out the zeros? They are terms like the others.",
-        when=lambda z, result: 0 in z and math.isclose(result[0], z[z != 0].mean()),
+        when=lambda terms, result: 0 in terms and math.isclose(result[0], terms[terms != 0].mean()),
     ),
 ]
 
 
-def _reciprocal(cause: str, term: Callable[[Floats, float], Floats]) -> Slip:
+def _wrong_term(cause: str, term: Callable[[Floats, float], Floats]) -> Slip:
+    """A wrong term, as a function of s and of right draws on (0, 1/s)."""
     return Slip(cause, like=lambda s, n, rng: _pair(term(rng.random(n) / s, s)))
 
 
 def _other_cauchy(cause: str, method: str) -> Slip:
+    """Another of the four estimators."""
     return Slip(cause, like=lambda s, n, rng: cauchy.cauchy_tail(s, n, rng, method=method))
 
 
 CAUCHY_TAIL = [
-    _reciprocal(
+    _wrong_term(
         "An integral is the mean of the function times the length of the interval.",
-        lambda v, s: 1 / (np.pi * (1 + v**2)),
+        lambda y, s: 1 / (np.pi * (1 + y**2)),
     ),
-    _reciprocal(
-        "How long is the interval that you draw from?", lambda v, s: s / (np.pi * (1 + v**2))
+    _wrong_term(
+        "How long is the interval that you draw from?", lambda y, s: s / (np.pi * (1 + y**2))
     ),
-    _reciprocal(
+    _wrong_term(
         "When x = 1/y, dx is not dy. Did you leave out the derivative?",
-        lambda v, s: v**2 / (np.pi * s * (1 + v**2)),
+        lambda y, s: y**2 / (np.pi * s * (1 + y**2)),
     ),
-    _reciprocal("Did the density lose its pi?", lambda v, s: 1 / (s * (1 + v**2))),
-    _reciprocal(
+    _wrong_term(
+        "Look at your brackets: 1 + y² belongs below the line, with pi.",
+        lambda y, s: (1 + y**2) / (np.pi * s),
+    ),
+    _wrong_term(
+        "This integral is the tail itself. Only estimator 3 takes its integral away from 1/2.",
+        lambda y, s: 0.5 - 1 / (np.pi * s * (1 + y**2)),
+    ),
+    Slip(
+        "You scale the mean by the length of the interval, but not its error.",
+        like=lambda s, n, rng: np.multiply(cauchy.cauchy_tail(s, n, rng), (1, s)),
+    ),
+    _wrong_term("Did the density lose its pi?", lambda y, s: 1 / (s * (1 + y**2))),
+    _wrong_term(
         "Your draws fill (0, 1). After the substitution, where does the integral end?",
-        lambda v, s: 1 / (np.pi * s * (1 + (s * v) ** 2)),
+        lambda y, s: 1 / (np.pi * s * (1 + (s * y) ** 2)),
     ),
-    _reciprocal(
+    _wrong_term(
         "Did you round pi? This estimator is precise enough to notice: use `np.pi`.",
-        lambda v, s: 1 / (3.14 * s * (1 + v**2)),
+        lambda y, s: 1 / (3.14 * s * (1 + y**2)),
     ),
     _other_cauchy("This is estimator 1, which counts hits. Write estimator 4.", "plain"),
     _other_cauchy("This is estimator 2, which counts hits. Write estimator 4.", "symmetric"),
@@ -171,7 +195,10 @@ def _misreported(cause: str, error: Callable[[Floats, Floats], Any]) -> Slip:
 
 
 _EXPAND = "The weight is off. Expand the two squares in phi(y)/phi(y - s) again, with their signs."
-_NORMAL = "Your draws are too spread out. `rng.normal` takes the mean, then the standard deviation."
+_TOO_WIDE = (
+    "Your draws are too spread out. `rng.normal` takes the mean, then the standard deviation."
+)
+_ONE_FACTOR = "Only one of your two densities has its factor 1/sqrt(2 pi)."
 _ALL_TERMS = (
     "Does the error come from all the terms, the zeros of the misses included? If it does, see "
     "that you make n draws, and centre them on s."
@@ -217,8 +244,8 @@ GAUSSIAN_TAIL = [
         "You weigh as if the draws came from N(s, 1), but they are centred on 0.",
         lambda s, x: x,
     ),
-    _misdrawn(_NORMAL, lambda s, x: 1 + s * x),
-    _misdrawn(_NORMAL, lambda s, x: s + s * x),
+    _misdrawn(_TOO_WIDE, lambda s, x: 1 + s * x),
+    _misdrawn(_TOO_WIDE, lambda s, x: s + s * x),
     _shifted(
         "Do you draw twice? The hit and the weight must belong to the same draw.",
         lambda s, y, w, hit: w * np.roll(hit, 1),
@@ -249,14 +276,8 @@ GAUSSIAN_TAIL = [
     _shifted(_EXPAND, lambda s, y, w, hit: hit * np.exp(-s * y - s**2 / 2)),
     _shifted(_EXPAND, lambda s, y, w, hit: hit * np.exp(-s * y + s**2)),
     _shifted(_EXPAND, lambda s, y, w, hit: hit * w**2),
-    _shifted(
-        "Only one of your two densities has its factor 1/sqrt(2 pi).",
-        lambda s, y, w, hit: hit * w / _phi(0),
-    ),
-    _shifted(
-        "Only one of your two densities has its factor 1/sqrt(2 pi).",
-        lambda s, y, w, hit: hit * w * _phi(0),
-    ),
+    _shifted(_ONE_FACTOR, lambda s, y, w, hit: hit * w / _phi(0)),
+    _shifted(_ONE_FACTOR, lambda s, y, w, hit: hit * w * _phi(0)),
     _shifted("That is the sum of the terms, not their mean.", lambda s, y, w, h: w * h * y.size),
     _shifted(
         "The two results are in the wrong order. The estimate comes first.",
@@ -285,6 +306,10 @@ GAUSSIAN_TAIL = [
 
 
 RELATIVE_VARIANCE = [
+    Slip(
+        "Q is `stats.norm.sf`. Did you use `isf`, its inverse?",
+        when=lambda result, s: 1 < s <= 3 and np.isnan(result),
+    ),
     Slip(
         "Small s works, but far out 1 - cdf(x) rounds to 0. Use `stats.norm.sf`.",
         when=lambda result, s: s > 3 and (result == -1 or not np.isfinite(result)),
@@ -321,6 +346,8 @@ RELATIVE_VARIANCE = [
 
 
 def _weighted(cause: str, part: int, value: Callable[[Floats, Floats], Any]) -> Slip:
+    """A wrong function of the values and weights, for the estimate (part 0) or the size (1)."""
+
     def when(result: Floats, values: Floats, log_weights: Floats) -> bool:
         right = averages.self_normalised(values, log_weights)[part]
         wrong = [value(values, np.exp(log_weights - top)) for top in (0, log_weights.max())]

@@ -12,9 +12,14 @@ from rarelab.estimators.ranks import spearman, tilted
 from rarelab.estimators.steps import averages
 
 _FROM_ONE = "Places and ranks both count from 1, and Python counts from 0."
+_NO_TILT = Slip(
+    "At q = 1, does a formula with 1 - q give 0/0? Add up the powers of q instead.",
+    when=lambda q: q == 1,
+)
 
 
 def places(y: Any) -> Integers:
+    """1, ..., k, where k is the length of a row."""
     return np.arange(1, np.shape(y)[-1] + 1)
 
 
@@ -42,8 +47,13 @@ TO_PERMUTATION = [
     ),
     Slip("Places count from the left.", like=lambda r: tilted.to_permutation(r)[::-1]),
     Slip(
-        "You get `r` back. Insert the value m at the place r_m, and not r_m at the place m.",
-        like=lambda r: r,
+        "You get the numbers of `r` back. Insert the value m at the place r_m, and not r_m at "
+        "the place m: `insert` takes the index first.",
+        when=lambda result, r: np.array_equal(result, r) or np.array_equal(result, r - 1),
+    ),
+    Slip(
+        "The value k never goes in. `range(1, k)` stops at k - 1.",
+        like=lambda r: tilted.to_permutation(r[:-1]),
     ),
     Slip(
         "Some values are missing. A newcomer must push the others along, not overwrite one.",
@@ -82,10 +92,7 @@ TILTED_RANKS = [
         "Rank 1 comes too often. Did you cap a geometric draw? Rescale the m chances instead.",
         like=lambda n, k, q, rng: np.maximum(np.arange(2, k + 2) - rng.geometric(1 - q, (n, k)), 1),
     ),
-    Slip(
-        "At q = 1, a formula with 1 - q gives 0/0. Add up the powers of q instead.",
-        when=lambda q: q == 1,
-    ),
+    _NO_TILT,
     Slip(
         "The chances are proportional to q^(m - i). Divide them by their sum.",
         when=lambda error: "sum to 1" in str(error),
@@ -127,10 +134,7 @@ TILT_WEIGHTS = [
         "Return one weight for each row. Do you sum along the right axis?",
         when=lambda result, r: result.shape != (len(r),),
     ),
-    Slip(
-        "At q = 1, a formula with 1 - q gives 0/0. Add up the powers of q instead.",
-        when=lambda q: q == 1,
-    ),
+    _NO_TILT,
 ]
 
 
@@ -145,7 +149,7 @@ def _misused(cause: str, result: Callable[..., Any], tilt: bool = True) -> Slip:
 
 
 def _alarms(cause: str, result: Callable[[Floats, Integers], Any], tilt: bool = True) -> Slip:
-    """A wrong use of the weights, and of the margins by which the scores pass `s`."""
+    """A wrong use of the weights w, and of the lead of each score over `s`."""
     return _misused(
         cause, lambda r, s, q: result(tilted.tilt_weights(r, q), tilted.scores(r) - s), tilt
     )
@@ -154,7 +158,11 @@ def _alarms(cause: str, result: Callable[[Floats, Integers], Any], tilt: bool = 
 def _misreported(cause: str, spread_of: Callable[[Floats, Any], Floats]) -> Slip:
     """The right estimate, with an error that takes the spread of the wrong numbers."""
     return _alarms(
-        cause, lambda w, d: (np.mean(w * (d >= 0)), spread_of(w, d >= 0).std() / math.sqrt(w.size))
+        cause,
+        lambda w, lead: (
+            np.mean(w * (lead >= 0)),
+            spread_of(w, lead >= 0).std() / math.sqrt(w.size),
+        ),
     )
 
 
@@ -163,7 +171,7 @@ def _weights_of_permutations(r: Integers, s: int, q: float) -> Any:
     return (tilted.scores(r) >= s) * math.exp(tilted.log_weight(0, r.shape[1], q))
 
 
-# One message for two slips, since their runs look alike.
+# One message for three slips, since their runs look alike.
 _SAME_ROW = (
     "Did you score the relative ranks, or draw twice? Score the permutation that a row makes, and "
     "weigh that same row."
@@ -171,28 +179,29 @@ _SAME_ROW = (
 
 
 FALSE_ALARM = [
-    _alarms("A score equal to s raises the alarm too.", lambda w, d: w * (d > 0)),
-    _alarms("That is the rate under the tilted law. Where are the weights?", lambda w, d: d >= 0),
+    _alarms("A score equal to s raises the alarm too.", lambda w, lead: w * (lead > 0)),
+    _alarms(
+        "That is the rate under the tilted law. Where are the weights?", lambda w, lead: lead >= 0
+    ),
     _alarms(
         "Did you average over the alarms only? A quiet draw is a term too, of value 0.",
-        lambda w, d: w[d >= 0],
+        lambda w, lead: w[lead >= 0],
     ),
-    _alarms("Only a draw that raises the alarm keeps its weight.", lambda w, d: w),
+    _alarms("Only a draw that raises the alarm keeps its weight.", lambda w, lead: w),
     _alarms(
         "Did you divide by the sum of the weights? That is biased and noisy. Divide by n.",
-        lambda w, d: w * (d >= 0) / w.mean(),
+        lambda w, lead: w * (lead >= 0) / w.mean(),
     ),
-    _alarms("This is plain Monte Carlo. Draw with the tilt q.", lambda w, d: d >= 0, tilt=False),
+    _alarms(
+        "This is plain Monte Carlo. Draw with the tilt q.", lambda w, lead: lead >= 0, tilt=False
+    ),
     _alarms(
         "You weigh as if the draws were tilted, but they are uniform.",
-        lambda w, d: w * (d >= 0),
+        lambda w, lead: w * (lead >= 0),
         tilt=False,
     ),
-    _alarms("A score above s raises the alarm too.", lambda w, d: w * (d == 0)),
-    _alarms(
-        _SAME_ROW,
-        lambda w, d: w * np.roll(d >= 0, 1),
-    ),
+    _alarms("A score above s raises the alarm too.", lambda w, lead: w * (lead == 0)),
+    _alarms(_SAME_ROW, lambda w, lead: w * np.roll(lead >= 0, 1)),
     _misused(
         _SAME_ROW,
         lambda r, s, q: tilted.tilt_weights(r, q) * (r @ places(r) >= s),
@@ -221,6 +230,7 @@ FALSE_ALARM = [
 
 
 def _moment(cause: str, mean: Callable[[Floats, Floats, Any], Any]) -> Slip:
+    """A wrong use of the weights at q, the weights at the pilot's tilt, and the alarms."""
     return Slip(
         cause,
         like=lambda r, alarms, pilot_q, q: mean(

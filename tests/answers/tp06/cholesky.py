@@ -39,7 +39,7 @@ def wrong_no_sum_below_the_diagonal(cov):
 
 
 def wrong_divides_by_the_variance(cov):
-    """Which entry do you divide by"""
+    """by an entry of L"""
     lower = np.zeros_like(cov)
     for j in range(len(cov)):
         lower[j, j] = np.sqrt(cov[j, j] - lower[j] @ lower[j])

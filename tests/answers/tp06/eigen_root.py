@@ -47,3 +47,15 @@ def wrong_eig(cov):
 def wrong_cholesky(cov):
     """stops at a singular matrix"""
     return np.linalg.cholesky(cov)
+
+
+def wrong_star_for_matrix_product(cov):
+    """entry by entry, and `@`"""
+    values, vectors = np.linalg.eigh(cov)
+    return vectors * np.diag(np.sqrt(abs(values)))
+
+
+def wrong_max_for_maximum(cov):
+    """np.max gives"""
+    values, vectors = np.linalg.eigh(cov)
+    return vectors * np.sqrt(np.max(values, 0))

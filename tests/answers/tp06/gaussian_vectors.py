@@ -111,3 +111,8 @@ def wrong_eigenvectors_in_rows(n, mean, cov, rng):
     """eigenvectors transposed"""
     values, vectors = np.linalg.eigh(cov)
     return mean + rng.normal(0, np.sqrt(values), (n, len(mean))) @ vectors
+
+
+def wrong_always_three_rivers(n, mean, cov, rng):
+    """assume three rivers"""
+    return shaped(rng.standard_normal((n, 3)), mean, cov)

@@ -33,3 +33,9 @@ def wrong_third_estimator(s, n, rng):
 def wrong_closed_form(s, n, rng):
     """rules out"""
     return np.arctan(1 / s) / np.pi, 0.0
+
+
+def wrong_error_not_scaled(s, n, rng):
+    """but not its error"""
+    mean, error = pair(1 / (np.pi * (1 + rng.uniform(0, 1 / s, n) ** 2)))
+    return mean / s, error

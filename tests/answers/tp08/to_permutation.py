@@ -44,3 +44,11 @@ def wrong_counts_from_the_right(r):
     for m, place in enumerate(r, start=1):
         x.insert(m - place, m)
     return x
+
+
+def wrong_arguments_of_insert_swapped(r):
+    """index first"""
+    x = []
+    for m, place in enumerate(r, start=1):
+        x.insert(m, place - 1)
+    return x

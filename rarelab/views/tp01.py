@@ -54,7 +54,8 @@ def _machine(law: Any, n: int) -> Plot:
         top.set(xlim=(low, high), ylim=(0, 1.03), ylabel="height u")
         top.set_title("Across, then down" + (" (the first 100 draws)" if n > 100 else ""))
         top.legend(loc="upper left", bbox_to_anchor=(1, 1))
-        counts, edges = np.histogram(landings, 25 if n < 1000 else 50, (low, high))
+        first, last = np.clip([low, high], *law.support())  # no bar where nothing can land
+        counts, edges = np.histogram(landings, 25 if n < 1000 else 50, (first, last))
         bottom.stairs(counts / n / np.diff(edges), edges, fill=True, color=SKY, label="landings")
         bottom.plot(x, law.pdf(x), color=INK, label="slope of F")
         bottom.set(xlabel="x", ylabel="density")
@@ -107,10 +108,11 @@ def three_tails(
 
 def generalised_inverse() -> None:
     """A CDF with a jump and a flat, beside its generalised inverse."""
-    explore(_staircase, u=Slider("height u", [k / 20 for k in range(1, 20)], 0.1))
+    explore(_jump_and_flat, u=Slider("height u", [k / 20 for k in range(1, 20)], 0.1))
 
 
-def _staircase(u: float) -> Plot:
+def _jump_and_flat(u: float) -> Plot:
+    """Both graphs join the same corners, with the axes swapped. Each is cut at its jump."""
     x, heights = np.array([0, 1, 1, 2, 3, 4]), np.array([0, 0.2, 0.5, 0.7, 0.7, 1])
     i = int(np.searchsorted(heights, u))
     answer = np.interp(u, heights[i - 1 : i + 1], x[i - 1 : i + 1])
@@ -149,12 +151,11 @@ def transformed_uniform() -> None:
 def _transform(name: str, f: Callable[[Floats], Floats]) -> Plot:
     u, marks = np.linspace(0, 1, 300), (np.arange(25) + 0.3) / 25
     with canvas(1, 2, sharey=True) as (figure, (left, right)):
-        left.vlines(marks, 0, f(marks), color=RED, linewidth=0.7, alpha=0.4)
-        left.plot(marks, f(marks), ".", color=RED)
-        left.plot(np.zeros(marks.size), f(marks), "_", color=BLUE, markersize=22)
+        left.vlines(marks, 0, f(marks), color=RED, linewidth=0.8, alpha=0.5)
+        left.hlines(f(marks), marks, 1, color=BLUE, linewidth=0.8, alpha=0.7)
         left.plot(u, f(u), color=INK)
         left.set(xlabel="u", ylabel="x = f(u)", xlim=(0, 1), ylim=(0, 1))
-        left.set_title(f"Evenly spaced u, sent through {name}")
+        left.set_title(f"Up to {name}, then across")
         density, edges = np.histogram(f(np.random.default_rng(0).random(50_000)), 40, density=True)
         right.stairs(density, edges, orientation="horizontal", fill=True, color=SKY)
         right.set_xlabel("density")

@@ -65,6 +65,7 @@ def _intervals(mean_interval: Function, n: int, confidence: float) -> Plot:
         axes.vlines(place[missed], low[missed], high[missed], color=RED, lw=3, label="misses 5")
         axes.axhline(5, label="true mean", **_TRUE)
         axes.set(xlabel=f"sample of {n:,} honest waits", ylabel="interval (hours)", xlim=(0, 101))
+        axes.set_ylim(0, 12)  # the same for every n, so that the intervals are seen to shrink
         axes.set_title(
             f"{100 - missed.sum()} of these 100 intervals contain 5. "
             f"Over 5,000 samples, {long_run:.0%} do."

@@ -26,10 +26,7 @@ __all__ = [
 ]
 
 
-@exercise(
-    "die(n, rng)",
-    slips=slips.DIE,
-)
+@exercise("die(n, rng)", slips=slips.DIE)
 def die(judge: Judge) -> None:
     """Not graded: the lab uses it to show a check at work."""
     judge.call(n=5000).follows(stats.randint(1, 7), "the law of a fair die", calls=4)
@@ -73,7 +70,7 @@ def lehmer(judge: Judge) -> None:
 )
 def has_full_period(judge: Judge) -> None:
     for m in (7, 11, 23):
-        for a in (*range(3, m), 1, 2):
+        for a in (*range(3, m), 1, 2):  # a = 3, m = 7 comes first: the example of part 2
             judge.call(a=a, m=m).equals(len(set(sampling.lehmer(m, a, m, 1))) == m - 1)
     m = 999_999_999_959
     for a in (2, 7, 123_456_789_012, 987_654_321_098, m - 2, m - 1):
@@ -113,9 +110,9 @@ def integral(judge: Judge) -> None:
 def share_in_ball(judge: Judge) -> None:
     centre = np.array([0.7, 0.6, 0.8])
     for points, radius in [(3000, 0.45), (1000, 0.15)]:
+        # The first and last points are hits, so that a loop which skips one is caught.
         u = np.r_[centre, judge.rng.random(3 * points - 6), centre]
-        judge.call(u=u, centre=centre, radius=radius).equals(
-            slips.share_within(u.reshape(-1, 3), centre, radius)
-        )
+        expected = integration.share_in_ball(u, centre, radius)
+        judge.call(u=u, centre=centre, radius=radius).equals(expected)
     for u, share in [(centre + 0.01, 1.0), (np.array([0.1, 0.2, 0.3, 0.8, 0.6, 0.7]), 0.0)]:
         judge.call(u=u, centre=centre, radius=0.1).equals(share)

@@ -29,6 +29,11 @@ UNIFORM = [
         like=lambda n, a, b, rng: (b - a) * rng.random(n),
     ),
     Slip(
+        "Did you divide by the width? 1/(b - a) is the height of the density. The draws have "
+        "to be stretched.",
+        like=lambda n, a, b, rng: a + rng.random(n) / (b - a),
+    ),
+    Slip(
         "Did you shift before you stretched? Then the shift is stretched too.",
         like=lambda n, a, b, rng: (a + rng.random(n)) * (b - a),
     ),
@@ -140,9 +145,9 @@ HAS_FULL_PERIOD = [
         when=lambda result: result.dtype != bool and result > 1,
     ),
     Slip(
-        "This multiplier meets both conditions. Print p, the power and each condition. A "
+        "This multiplier meets both conditions. Print p, which should be 3, then the power. A "
         "remainder is never -1: which one stands for it? Join conditions with `and`, not `&`.",
-        when=lambda result, m: not result and m < 10,
+        when=lambda result, m: not result and m == 7,
     ),
     Slip(
         "Small numbers work, but here the arithmetic overflows or rounds. NumPy's integers "
@@ -236,44 +241,46 @@ INTEGRAL = [
 ]
 
 
-def share_within(points: Any, centre: Any, radius: float, norm: float = 2) -> Any:
-    return np.mean(np.linalg.norm(points - centre, norm, axis=1) <= radius)
+def _share(points: Any, centre: Any, radius: float, norm: float = 2) -> Any:
+    return np.mean(np.linalg.norm(points.reshape(-1, 3) - centre, norm, axis=1) <= radius)
+
+
+def _overlapping(u: Any) -> Any:
+    return np.column_stack([u[:-2], u[1:-1], u[2:]])
 
 
 SHARE_IN_BALL = [
     Slip(
         "That is the number of points in the ball. Return their share.",
-        like=lambda u, centre, radius: share_within(u.reshape(-1, 3), centre, radius) * u.size / 3,
+        like=lambda u, centre, radius: _share(u, centre, radius) * u.size / 3,
     ),
     Slip(
         "Did you divide by the number of draws? Each point takes three of them.",
-        like=lambda u, centre, radius: share_within(u.reshape(-1, 3), centre, radius) / 3,
+        like=lambda u, centre, radius: _share(u, centre, radius) / 3,
     ),
     Slip(
         "Did you cut u into three long blocks? A point is three draws in a row.",
-        like=lambda u, centre, radius: share_within(u.reshape(3, -1).T, centre, radius),
+        like=lambda u, centre, radius: _share(u.reshape(3, -1).T, centre, radius),
     ),
     Slip(
         "Your triples overlap. Each draw belongs to one point only.",
-        like=lambda u, centre, radius: share_within(np.c_[u[:-2], u[1:-1], u[2:]], centre, radius),
+        like=lambda u, centre, radius: _share(_overlapping(u), centre, radius),
     ),
     Slip(
         "Do your triples overlap? The second point starts at u[3], not at u[1].",
-        like=lambda u, centre, radius: share_within(
-            np.c_[u[:-2], u[1:-1], u[2:]][: u.size // 3], centre, radius
-        ),
+        like=lambda u, centre, radius: _share(_overlapping(u)[: u.size // 3], centre, radius),
     ),
     Slip(
         "Do you compare a squared distance with the radius itself?",
-        like=lambda u, centre, radius: share_within(u.reshape(-1, 3), centre, radius**0.5),
+        like=lambda u, centre, radius: _share(u, centre, radius**0.5),
     ),
     Slip(
         "You test each coordinate on its own, which makes a box and not a ball.",
-        like=lambda u, centre, radius: share_within(u.reshape(-1, 3), centre, radius, np.inf),
+        like=lambda u, centre, radius: _share(u, centre, radius, np.inf),
     ),
     Slip(
         "Your ball is centred on the origin. Is `centre` used?",
-        like=lambda u, radius: share_within(u.reshape(-1, 3), 0, radius),
+        like=lambda u, radius: _share(u, 0, radius),
     ),
     Slip(
         "No point is in your ball. Is the distance taken point by point (see `axis`), and "
@@ -283,7 +290,7 @@ SHARE_IN_BALL = [
     Slip(
         "You are off by one point. Does your loop reach the first and the last?",
         when=lambda result, u, centre, radius: (
-            abs(result - share_within(u.reshape(-1, 3), centre, radius)) < 3.1 / u.size < 0.01
+            abs(result - _share(u, centre, radius)) < 3.1 / u.size < 0.01
         ),
     ),
 ]

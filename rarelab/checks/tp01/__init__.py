@@ -101,7 +101,8 @@ def finite_quantile(judge: Judge) -> None:
     slips=slips.POISSON,
 )
 def poisson(judge: Judge) -> None:
-    for n, mean, calls in [(5000, 3.0, 8), (5000, 0.3, 4), (1000, 50.0, 6)]:
+    # Few draws, since a right answer may well rebuild its whole table for each of them.
+    for n, mean, calls in [(5000, 3.0, 4), (2500, 0.3, 2), (1000, 50.0, 4)]:
         name = f"the Poisson law of mean {mean:g}"
         judge.call(n=n, mean=mean).follows(stats.poisson(mean), name, calls=calls)
 
@@ -109,6 +110,10 @@ def poisson(judge: Judge) -> None:
 _SPLIT_LAW = labelled(
     "a CDF that is flat at 1/2 from x = 1 to 3",
     lambda x: (np.clip(x, 0, 1) + np.clip(x, 3, 4) - 3) / 2,
+)
+_STEP_LAW = labelled(
+    "a CDF that jumps from 1/4 to 3/4 at x = 1",
+    lambda x: np.clip(x, 0, 2) / 4 + 0.5 * np.greater_equal(x, 1),
 )
 
 
@@ -119,6 +124,7 @@ _SPLIT_LAW = labelled(
     slips=slips.NUMERICAL_QUANTILE,
 )
 def numerical_quantile(judge: Judge) -> None:
+    """Not graded: this is the second challenge."""
     normal = labelled("the standard normal CDF", special.ndtr)
     u = np.array([0.975, 0.1, 0.6, 1e-6])
     judge.call(u=u, cdf=normal, low=-10, high=10).equals(special.ndtri(u), atol=1e-6)
@@ -132,4 +138,4 @@ def numerical_quantile(judge: Judge) -> None:
     u = np.array([0.25, 0.5, 0.75])
     judge.call(u=u, cdf=_SPLIT_LAW, low=0.0, high=4.0).equals([0.5, 1.0, 3.5], atol=1e-6)
     u = np.array([0.1, 0.3, 0.7, 0.9])
-    judge.call(u=u, cdf=slips.STEP_LAW, low=-1.0, high=2.0).equals([0.4, 1.0, 1.0, 1.6], atol=1e-6)
+    judge.call(u=u, cdf=_STEP_LAW, low=-1.0, high=2.0).equals([0.4, 1.0, 1.0, 1.6], atol=1e-6)

@@ -4,7 +4,8 @@ import numpy as np
 from scipy import stats
 
 from rarelab import sampling
-from rarelab.checks import Slip, labelled
+from rarelab._arguments import Floats
+from rarelab.checks import Slip
 
 EXPONENTIAL = [
     Slip(
@@ -38,6 +39,10 @@ EXPONENTIAL = [
         when=lambda result: result.size > 1 and np.all(result <= 0),
     ),
     Slip(
+        "Not one value is a number. Is what you take the logarithm of negative? Try u = 1/2.",
+        when=lambda result: np.isnan(result).all(),
+    ),
+    Slip(
         "Is the rate inside the logarithm? Isolate the exponential before you take logs.",
         like=lambda n, rate, rng: -np.log(rng.random(n) / rate),
     ),
@@ -54,6 +59,14 @@ CAUCHY = [
         like=lambda n, rng: np.tan(rng.random(n) - 0.5),
     ),
     Slip(
+        "Is pi outside the tangent? Get arctan x alone on one side before you undo it.",
+        like=lambda n, rng: np.pi * np.tan(rng.random(n) - 0.5),
+    ),
+    Slip(
+        "Did you solve p(x) = u? That inverts the density. Integrate it first, to get F.",
+        when=lambda result: abs(np.isnan(result).mean() - (1 - 1 / np.pi)) < 0.02,
+    ),
+    Slip(
         "Did you use arctan? It is in F, so the inverse of F has to undo it.",
         when=lambda result: result.size > 99 and 0 < np.ptp(result) < np.pi,
     ),
@@ -65,6 +78,20 @@ CAUCHY = [
     ),
 ]
 
+
+def _tail_fits(z: Floats) -> bool:
+    """Whether the draws exceed 1 as often as those of the standard Laplace law do."""
+    return bool(abs(np.mean(z > 1) - 0.5 / np.e) < 0.006)
+
+
+def _one_draw_twice(u: Floats) -> Floats:
+    return np.where(u < 0.5, 1, -1) * np.log(u)
+
+
+_NOT_FRESH = (
+    "Does one uniform draw choose the side, and then the distance as if it were fresh? "
+    "Once you know that u < 1/2, u is no longer uniform on (0, 1)."
+)
 
 LAPLACE = [
     Slip(
@@ -80,13 +107,15 @@ LAPLACE = [
         ),
     ),
     Slip(
+        "One piece is used for every u. Do you compare u with 0? The pieces meet at z = 0, "
+        "but u is a height.",
+        like=lambda n, loc, scale, rng: loc - scale * np.log(2 * rng.random(n)),
+    ),
+    Slip(
         "One side of loc is right. On the other, does your formula give loc at u = 1/2?",
         when=lambda result, loc, scale: (
             result.size > 5000
-            and sum(
-                abs(np.mean(side * (result - loc) > scale) - 0.5 / np.e) < 0.006 for side in (1, -1)
-            )
-            == 1
+            and _tail_fits((result - loc) / scale) != _tail_fits((loc - result) / scale)
             and min(np.mean(result < loc), np.mean(result > loc)) > 0.2
         ),
     ),
@@ -103,24 +132,16 @@ LAPLACE = [
         like=lambda n, loc, scale, rng: rng.laplace(loc * scale, scale, n),
     ),
     Slip(
+        "Did you take away `loc` and divide by `scale`? That goes from X to Z. You have Z.",
+        like=lambda n, loc, scale, rng: (rng.laplace(size=n) - loc) / scale,
+    ),
+    Slip(
         "No draw comes close to loc. Each piece of F covers only half of (0, 1): did the "
         "factor 1/2 get lost?",
         when=lambda result, loc, scale: result.size > 99 and abs(result - loc).min() > 0.6 * scale,
     ),
-    Slip(
-        "Does one uniform draw choose the side, and then the distance as if it were fresh? "
-        "Once you know that u < 1/2, u is no longer uniform on (0, 1).",
-        like=lambda n, loc, scale, rng: (
-            loc + scale * np.where((u := rng.random(n)) < 0.5, 1, -1) * np.log(u)
-        ),
-    ),
-    Slip(
-        "Does one uniform draw choose the side, and then the distance as if it were fresh? "
-        "Once you know that u < 1/2, u is no longer uniform on (0, 1).",
-        like=lambda n, loc, scale, rng: (
-            loc + scale * np.where((u := rng.random(n)) < 0.5, -1, 1) * np.log(u)
-        ),
-    ),
+    Slip(_NOT_FRESH, like=lambda n, loc, scale, rng: loc + scale * _one_draw_twice(rng.random(n))),
+    Slip(_NOT_FRESH, like=lambda n, loc, scale, rng: loc - scale * _one_draw_twice(rng.random(n))),
 ]
 
 
@@ -151,6 +172,20 @@ TRIANGULAR = [
         like=lambda n, rng: 4 * rng.random(n),
     ),
     Slip(
+        "Your draws are uniform on [0, 2]. Did you solve p(x) = u? Integrate the density first.",
+        like=lambda n, rng: 2 * rng.random(n),
+    ),
+    Slip(
+        "No draw comes close to 2. Does your F give 1/2 at 2? The integral of x is x^2/2.",
+        when=lambda result: (
+            result.min() < 1 and result.max() > 3 and np.abs(result - 2).min() > 0.3
+        ),
+    ),
+    Slip(
+        "Every draw is below 2. The second piece should give 2 at u = 1/2, and 4 at u = 1.",
+        like=lambda n, rng: 2 - np.abs(np.sqrt(8 * rng.random(n)) - 2),
+    ),
+    Slip(
         "The left half is right. On [2, 4], check that your F gives 1/2 at 2 and 1 at 4.",
         when=lambda result: (
             abs(np.mean(result < 1) - 1 / 8) < 0.012
@@ -160,6 +195,8 @@ TRIANGULAR = [
     ),
 ]
 
+
+_NOT_ADDED_UP = "Did you compare u with the probabilities themselves? F adds them up."
 
 FINITE_QUANTILE = [
     Slip(
@@ -172,8 +209,16 @@ FINITE_QUANTILE = [
         like=lambda u, probs: np.searchsorted(np.cumsum(probs), u),
     ),
     Slip(
-        "Did you compare u with the probabilities themselves? F adds them up.",
-        like=lambda u, values, probs: values[np.searchsorted(probs, u) % len(values)],
+        _NOT_ADDED_UP,
+        like=lambda u, values, probs: values.take(np.searchsorted(probs, u), mode="wrap"),
+    ),
+    Slip(
+        _NOT_ADDED_UP,
+        like=lambda u, values, probs: values.take(np.searchsorted(probs, u), mode="clip"),
+    ),
+    Slip(
+        "There are more results than u. Does your search stop at the first step that reaches u?",
+        when=lambda result, u: result.ndim == 1 and result.size > u.size,
     ),
     Slip(
         "You stop one step early, at the last value where F is still below u.",
@@ -225,12 +270,21 @@ POISSON = [
     ),
     Slip(
         "If your probabilities add up to less than 1, the total never reaches a large u. "
-        "Check the ratio of each one to the one before.",
+        "Does the total include p_0? Is each probability the right multiple of the one before?",
         when=lambda error: not isinstance(error, Exception),
     ),
     Slip(
         "`range` and `math.factorial` take one whole number, not an array or a float.",
         when=lambda error: "as an integer" in str(error),
+    ),
+    Slip(
+        "Look at the line shown. `math.factorial` takes one k, not an array of them. A list is "
+        "not an array, and `finite_quantile` needs arrays: np.array converts it.",
+        when=lambda error: "only integer scalar arrays" in str(error),
+    ),
+    Slip(
+        "Do you divide by k while it is still 0? Move k on first, then the probability.",
+        when=lambda error: isinstance(error, ZeroDivisionError),
     ),
     Slip(
         "Your table does not add up to 1. Does it start at k = 0, and go far enough?",
@@ -242,10 +296,6 @@ POISSON = [
         when=lambda error: isinstance(error, OverflowError),
     ),
 ]
-STEP_LAW = labelled(
-    "a CDF that jumps from 1/4 to 3/4 at x = 1",
-    lambda x: np.clip(x, 0, 2) / 4 + 0.5 * np.greater_equal(x, 1),
-)
 
 
 NUMERICAL_QUANTILE = [
@@ -282,6 +332,6 @@ NUMERICAL_QUANTILE = [
     ),
     Slip(
         "At a jump, cdf(x) never comes close to u. Stop on the width of the bracket instead.",
-        when=lambda error, cdf: not isinstance(error, Exception) and cdf is STEP_LAW,
+        when=lambda error, cdf: not isinstance(error, Exception) and "jumps" in cdf.label,
     ),
 ]

@@ -117,6 +117,10 @@ IMPOSTOR = [
         like=lambda n, mean, variance, rng: _centred(n, mean, 12**0.5 * variance, rng),
     ),
     Slip(
+        "Your width is 12 times the variance. That is the square of the width.",
+        like=lambda n, mean, variance, rng: _centred(n, mean, 12 * variance, rng),
+    ),
+    Slip(
         "Your interval starts at the mean. It should be centred there.",
         like=lambda n, mean, variance, rng: mean + (12 * variance) ** 0.5 * rng.random(n),
     ),
@@ -145,6 +149,8 @@ IMPOSTOR = [
 def _counts(sample: Floats, x: Floats) -> Floats:
     return diagnostics.ecdf(sample, x) * sample.size
 
+
+_WRONG_SIDE = "You count the values on the wrong side of x. A CDF rises from 0 to 1."
 
 ECDF = [
     Slip(
@@ -185,11 +191,11 @@ ECDF = [
         like=lambda sample, x: diagnostics.ecdf(sample, np.sort(x)),
     ),
     Slip(
-        "You count the values on the wrong side of x. A CDF rises from 0 to 1.",
+        _WRONG_SIDE,
         like=lambda sample, x: np.mean(sample >= x[:, np.newaxis], axis=1),
     ),
     Slip(
-        "You count the values on the wrong side of x. A CDF rises from 0 to 1.",
+        _WRONG_SIDE,
         like=lambda sample, x: 1 - diagnostics.ecdf(sample, x),
     ),
     Slip(
@@ -284,8 +290,8 @@ TRIANGULAR_CDF = [
         like=lambda x: diagnostics.triangular_cdf(x) - 0.5 * (x > 2),
     ),
     Slip(
-        "The results have lost their decimals. With integers in `x`, np.zeros_like and "
-        "np.piecewise make arrays of integers.",
+        "The results have lost their decimals. np.zeros_like and np.piecewise give integers "
+        "if `x` holds integers, and so does np.vectorize if its first result is 0 and not 0.0.",
         like=lambda x: np.floor(diagnostics.triangular_cdf(x)),
     ),
     Slip(
@@ -299,6 +305,11 @@ TRIANGULAR_CDF = [
         when=lambda result, x: np.allclose(
             (result - diagnostics.triangular_cdf(x))[~np.isin(x, [0, 2, 4])], 0
         ),
+    ),
+    Slip(
+        "`if`, `and` and 0 <= x <= 2 need one number. For an array, use np.where with one "
+        "comparison at a time, or loop over `x`.",
+        when=lambda error: "truth value of an array" in str(error),
     ),
     Slip(
         "The rising half is right. Does your second piece give 1/2 at 2, and 1 at 4?",
@@ -337,6 +348,14 @@ QQ_POINTS = [
             quantile(_ranks(sample) / (sample.size + 1)),
             np.sort(sample),
         ),
+    ),
+    Slip(
+        "There is one quantile too few. np.arange and range stop just before their end.",
+        when=lambda result, sample: len(result[0]) == sample.size - 1,
+    ),
+    Slip(
+        "a.sort() sorts in place and returns None. np.sort(a) returns a sorted copy.",
+        when=lambda result: result[1] is None,
     ),
     Slip(
         "These are n pairs. Return two arrays: all the quantiles, then all the values.",

@@ -44,3 +44,8 @@ def wrong_ready_made(n, a, b, rng):
 def wrong_draws_twice_in_one_formula(n, a, b, rng):
     """twice"""
     return a * rng.random(n) + b * (1 - rng.random(n))
+
+
+def wrong_divides_by_the_width(n, a, b, rng):
+    """divide by the width"""
+    return a + rng.random(n) / (b - a)

@@ -66,3 +66,9 @@ def wrong_if_on_an_array(n, loc, scale, rng):
     if u < 0.5:
         return loc + scale * np.log(2 * u)
     return loc - scale * np.log(2 - 2 * u)
+
+
+def wrong_compares_u_with_zero(n, loc, scale, rng):
+    """u is a height"""
+    u = rng.random(n)
+    return loc + scale * np.where(u <= 0, np.log(2 * u), -np.log(2 - 2 * u))

@@ -63,3 +63,9 @@ def wrong_hands_a_list_to_a_right_earlier_answer(n, mean, rng):
 def wrong_binomial_stand_in(n, mean, rng):
     """standard deviation"""
     return (rng.random((n, 100)) < mean / 100).sum(axis=1)
+
+
+def wrong_factorial_of_an_array(n, mean, rng):
+    """takes one k"""
+    k = np.arange(121)
+    return np.searchsorted(np.cumsum(np.exp(-mean) * mean**k / math.factorial(k)), rng.random(n))

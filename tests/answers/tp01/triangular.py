@@ -57,3 +57,9 @@ def wrong_shares_draws_between_neighbours(n, rng):
     """not independent"""
     u = 2 * rng.random(n + 1)
     return u[1:] + u[:-1]
+
+
+def wrong_integral_without_its_half(n, rng):
+    """No draw comes close to 2"""
+    u = rng.random(n)
+    return np.where(u < 0.5, np.sqrt(4 * u), 4 - np.sqrt(4 - 4 * u))

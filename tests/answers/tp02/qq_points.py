@@ -35,3 +35,8 @@ def wrong_pairs(sample, quantile):
     """n pairs"""
     n = len(sample)
     return list(zip(quantile((np.arange(n) + 0.5) / n), np.sort(sample), strict=True))
+
+
+def wrong_returns_what_sort_returns(sample, quantile):
+    """returns None"""
+    return quantile((np.arange(len(sample)) + 0.5) / len(sample)), sample.copy().sort()

@@ -40,3 +40,12 @@ def wrong_piecewise_on_integers(x):
     """lost their decimals"""
     x = np.clip(x, 0, 4)
     return np.piecewise(x, [x <= 2], [lambda t: t**2 / 8, lambda t: 1 - (4 - t) ** 2 / 8])
+
+
+def wrong_vectorised_from_an_integer(x):
+    """np.vectorize"""
+
+    def one(t):
+        return 0 if t < 0 else t**2 / 8 if t <= 2 else 1 - (4 - t) ** 2 / 8 if t <= 4 else 1
+
+    return np.vectorize(one)(x)

@@ -63,6 +63,11 @@ def test_unusual_right_answers_pass(cells):
         (with_uniforms("u - 0.01"), "NaN or infinite"),
         (with_uniforms("u[:, None]"), "shape (10000, 1)"),
         (with_uniforms("u + 0j"), "real numbers"),
+        (with_uniforms("rng.random(1000)"), "Do you always make 1,000 draws?"),
+        (with_uniforms("u[1:]"), "one draw out"),
+        (with_uniforms("np.ln(u)"), "The natural logarithm is np.log"),
+        (with_uniforms("u[0 < u < 1]"), "(a < x) & (x < b)"),
+        (with_uniforms("u(1 - u)"), "Is a * missing"),
         (with_uniforms("np.squeeze(u)"), "n=1,"),
         ("U = np.linspace(0.1, 0.9, 10_000)\n" + with_uniforms("U[:n]"), "reads `U` from outside"),
         ("def exponential(n, rate, rng): print(rng.random(2) < 2)", "You printed [ True True]"),
@@ -90,6 +95,20 @@ def test_unusual_right_answers_pass(cells):
 )
 def test_subtle_wrong_answers_fail_and_say_why(source, message):
     assert message in verdict(source)
+
+
+@pytest.mark.parametrize(
+    ("result", "shown"),
+    [
+        (1e6, "Returned 1000000 "),
+        (np.eye(5) / 3, "Returned an array of shape (5, 5) that starts 0.3333, 0, 0, ... "),
+    ],
+)
+def test_a_wrong_value_is_shown_plainly(result, shown):
+    with pytest.raises(CheckFailed) as failure:
+        exercise("f(k, rng)")(lambda judge: judge.call(k=3).array((3,))).check(lambda k, r: result)
+    assert shown in labs.said(failure.value)
+    assert "single draw" not in failure.value.cause  # k values are not a sample of n
 
 
 def test_the_same_code_gets_the_same_words():

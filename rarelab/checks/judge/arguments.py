@@ -45,11 +45,13 @@ def describe(value: Any, digits: int = 6) -> str:
     if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
         value = value.item()
     if isinstance(value, float):
-        return f"{value:.{digits}g}"
+        is_whole = value.is_integer() and abs(value) < 1e9
+        return f"{value:.0f}" if is_whole else f"{value:.{digits}g}"
     if isinstance(value, int) and value.bit_length() > 200:
         return f"an integer of about {round(value.bit_length() * 0.30103):,} digits"
     if isinstance(value, np.ndarray) and value.ndim > 1 and value.size > 16:
-        return f"an array of shape {value.shape}"
+        start = ", ".join(describe(item, 4) for item in value.flat[:3])
+        return f"an array of shape {value.shape} that starts {start}, ..."
     if isinstance(value, list | tuple | np.ndarray):
         opening, closing = "()" if isinstance(value, tuple) else "[]"
         if len(value) > 10:

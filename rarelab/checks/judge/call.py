@@ -90,7 +90,8 @@ class Judge:
                 call.fail(
                     f"Your function changed its argument `{name}`, so the caller's data is lost.",
                     expected=f"`{name}` left as it was",
-                    cause="`x.sort()`, `x *= ...` and `x[i] = ...` work in place. Use a copy.",
+                    cause=f"`{name}.sort()`, `{name} *= ...` and `{name}[i] = ...` work in place. "
+                    "Use a copy.",
                     slips=False,
                 )
         return call

@@ -141,7 +141,7 @@ def require_joint_shape(call: Call, sample: Floats, law: Gaussian) -> None:
 
     def fail(problem: str, i: int = 0, j: int = 1, cause: str = _NOT_GAUSSIAN) -> NoReturn:
         call.fail(
-            f"The margins and covariances are right, but the joint law is not. {problem}",
+            f"Each coordinate and covariance is right, but the joint law is not. {problem}",
             expected=law.expected,
             cause=cause,
             figure=partial(_clouds, sample, law, i, j),
@@ -202,7 +202,7 @@ def _fail_dependent(
     call: Call, law: Gaussian, problem: str, figure: Callable[[], object] | None = None
 ) -> NoReturn:
     call.fail(
-        f"The margins are right, but the draws are not independent: {problem}.",
+        f"Each coordinate has the right law, but the draws are not independent: {problem}.",
         expected=law.expected,
         cause="Did you sort or round the values, take them from a grid, or use a draw twice?",
         slips=False,

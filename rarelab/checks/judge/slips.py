@@ -67,8 +67,9 @@ def likely_cause(
 
 _COMMON_ERRORS = {
     "truth value of an array": (
-        "`if`, `while`, `and`, `or`, `min` and `max` take one value, not a whole array. "
-        "Work element by element with np.where or np.maximum, or loop over the values."
+        "`if`, `while`, `and`, `or`, `min`, `max` and `a < x < b` take one value, not a whole "
+        "array. Work element by element with np.where, np.maximum or (a < x) & (x < b), or loop "
+        "over the values."
     ),
     "(length-1|size-1|0-dimensional) arrays can be converted": (
         "`float`, `int` and the `math` module take one number. NumPy's functions take arrays."
@@ -82,6 +83,11 @@ _COMMON_ERRORS = {
         "integers, standard_normal and so on."
     ),
     "operand type.*(function|method)": "Did you name a function and forget to call it with (...)?",
+    "'(numpy.ndarray|numpy.float64|list|float|int)' object is not callable": (
+        "Round brackets call a function, and this is not one. Is a * missing, do you mean square "
+        "brackets, or did you pass values where a function is wanted?"
+    ),
+    "has no attribute 'ln'": "The natural logarithm is np.log, or math.log for one number.",
     "high - low < 0": "The size comes third: rng.uniform(low, high, size).",
     "only integer scalar arrays": (
         "A list is not an array, and cannot be indexed by one: np.asarray converts it. Or did "
@@ -96,8 +102,8 @@ _COMMON_ERRORS = {
     "^UnboundLocalError": "On some path through your function this variable is never set.",
     "^IndexError.*(out of bounds|out of range)": "The last index of n values is n - 1.",
     "could not be broadcast|cannot assign .* input values": (
-        "Two arrays have different shapes. If you select with a mask on one side, select with "
-        "the same mask on the other."
+        "Two arrays have shapes that do not fit: print them. A mask on one side needs the same "
+        "mask on the other, and one value for each row of a matrix needs [:, None]."
     ),
     "^NotImplementedError": "Delete the line `raise NotImplementedError()`, then run the cell.",
     "^RecursionError": "Your function calls itself too deeply, or without end. Use a loop.",

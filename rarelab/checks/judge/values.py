@@ -31,9 +31,8 @@ def array(call: "Call", shape: tuple[int, ...]) -> Floats:
     """The result as floats. It fails unless it has this shape and every value is finite."""
     numbers = as_numbers(call.result)
     if problem := _wrong_form(numbers, shape):
-        cause = ""
-        if numbers is not None and numbers.size == 1 < np.prod(shape) and call.is_random:
-            cause = "A method of rng gives a single draw unless you tell it how many you want."
+        is_sample = call.is_random and shape[:1] == (call.arguments.get("n"),)
+        cause = _size_cause(numbers, shape) if is_sample and numbers is not None else ""
         call.fail(problem, expected=_form(shape), cause=cause)
     floats = np.array(numbers, dtype=float).reshape(shape)
     if bad := np.count_nonzero(~np.isfinite(floats)):
@@ -110,6 +109,19 @@ def _wrong_form(numbers: NDArray[Any] | None, shape: tuple[int, ...]) -> str:
     if numbers.shape == shape or (shape == () and numbers.size == 1):
         return ""
     return f"It is {_form(numbers.shape)}, and should be {_form(shape)}."
+
+
+def _size_cause(sample: NDArray[Any], shape: tuple[int, ...]) -> str:
+    """The usual reasons why a sampler returns the wrong number of draws."""
+    if sample.size == 1 < np.prod(shape):
+        return "A method of rng gives a single draw unless you tell it how many you want."
+    if sample.ndim != len(shape) or sample.shape[1:] != shape[1:]:
+        return ""
+    if abs(len(sample) - shape[0]) == 1:
+        return "That is one draw out. Check where your loop or range starts and stops."
+    if len(sample) in (10, 100, 1000, 10_000, 100_000):
+        return f"Do you always make {len(sample):,} draws? Use the argument `n`."
+    return ""
 
 
 def _form(shape: tuple[int, ...]) -> str:

@@ -1,5 +1,6 @@
 """The `rarelab` command. Each subcommand imports what it needs, so that all start quickly."""
 
+import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -36,6 +37,16 @@ def _plain_errors() -> Iterator[None]:
         place = f" ({error.filename})" if error.filename else ""
         err.print(f"{error.strerror or error}{place}.", style="red")
         raise typer.Exit(1) from None
+
+
+@contextmanager
+def _to_the_end() -> Iterator[None]:
+    """One Ctrl+C too many, meant for the Jupyter server, must not cut short what follows it."""
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 @app.command()
@@ -154,11 +165,14 @@ def publish(
 @app.command()
 def grade(
     lab: _Lab,
-    submissions: Annotated[
-        Path,
-        typer.Argument(metavar="SUBMISSIONS", help="A zip from Moodle or Canvas, or a folder."),
-    ],
     folder: _Class,
+    submissions: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="SUBMISSIONS",
+            help="A zip from Moodle or Canvas, or a folder. Leave it out to regrade.",
+        ),
+    ] = None,
     jobs: Annotated[
         int | None,
         typer.Option(min=1, metavar="N", help="Notebooks to run at once (default: one a core)."),
@@ -208,15 +222,16 @@ def mark(
 
     with _plain_errors():
         course = ClassFolder.existing(folder)
-        out.print(f"The mark schemes are on the class pages, in {course.root / 'grades'}.")
         out.print("Opening formgrader. When you have finished, press Ctrl+C twice here.")
         try:
             open_jupyterlab(course.root, "/formgrader/gradebook", jupyter_args or [])
         finally:
-            for name in course.labs():
-                results = refresh(course, course.lab(name))
-                left = sum(len(result.marks.unmarked) for result in results if result.marks)
-                out.print(f"{name}: grades and feedback are up to date. Still to mark: {left}.")
+            with _to_the_end():
+                out.print("Putting your marks into the grades and feedback.")
+                for name in course.labs():
+                    results = refresh(course, course.lab(name))
+                    left = sum(len(result.marks.unmarked) for result in results if result.marks)
+                    out.print(f"{name}: grades and feedback are up to date. Still to mark: {left}.")
 
 
 @app.command()
@@ -231,15 +246,11 @@ def export(
         str | None, typer.Option(metavar="NAME", help="Canvas's assignment, if it is not clear.")
     ] = None,
 ) -> None:
-    """Fill in the grades in a sheet from Moodle or Canvas, and change nothing else in it."""
+    """Fill in the grades in a sheet from Moodle or Canvas, and zip the feedback for upload."""
     from rarelab.classroom import terminal
-    from rarelab.classroom.reports.writing import refresh
-    from rarelab.classroom.sheets.export import fill
-    from rarelab.classroom.sheets.lms import read_sheet
+    from rarelab.classroom.sheets.export import export
     from rarelab.classroom.store.folder import ClassFolder
 
     with _plain_errors():
-        course = ClassFolder.existing(folder)
-        graded = course.lab(lab)
-        report = fill(read_sheet(sheet), graded, refresh(course, graded), output, column)
+        report = export(ClassFolder.existing(folder), lab, sheet, output, column)
     terminal.show_export(report, str(output), out)

@@ -1,6 +1,7 @@
 """Read notebooks as people save them, and find the labs that the package carries."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -70,6 +71,11 @@ def decode_json(data: bytes) -> Any:
     except (ValueError, RecursionError) as error:
         reason = f"it is damaged or is not JSON ({error})" if data.strip() else "it is empty"
         raise ValueError(reason) from None
+
+
+def has_code(source: str) -> bool:
+    """As against comments alone, which are all that students see of a cell of hidden tests."""
+    return bool(re.search(r"^\s*[^#\s]", source, re.MULTILINE))
 
 
 def grade_id(cell: NotebookNode) -> str:

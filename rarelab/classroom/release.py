@@ -16,7 +16,7 @@ from traitlets.config.loader import PyFileConfigLoader
 
 from rarelab.classroom import ClassroomError, files
 from rarelab.classroom.files import Files, files_in
-from rarelab.classroom.notebooks import grade_id, labs_in, pick_lab, read_notebook
+from rarelab.classroom.notebooks import grade_id, has_code, labs_in, pick_lab, read_notebook
 
 
 def find_clone() -> Path:
@@ -119,7 +119,7 @@ def generated(
 def _require_no_leak(path: Path, name: str) -> None:
     """nbgrader releases whatever is not marked, so look for what a forgotten mark lets through."""
     for cell in read_notebook(path).cells:
-        if grade_id(cell).endswith("_hidden") and re.search(r"^\s*[^#\s]", cell.source, re.M):
+        if grade_id(cell).endswith("_hidden") and has_code(cell.source):
             leak = "has code outside ### BEGIN HIDDEN TESTS and ### END HIDDEN TESTS"
         elif re.search(r"\*\*(Model answer|Mark scheme)", cell.source):
             leak = "holds a model answer or mark scheme, but is not a manually graded answer"

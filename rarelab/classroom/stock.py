@@ -5,6 +5,7 @@ The nbgrader_config.py of every class names this module, so it must stay where i
 
 import os
 import secrets
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -67,7 +68,7 @@ class WithholdHiddenTests(ClearHiddenTests):  # type: ignore[misc]
 
 
 class TrimForMarking(Preprocessor):
-    """In formgrader, leave out the lesson, and put the mark scheme under each written answer."""
+    """In formgrader, put the written answers first, with their mark schemes, and drop the lesson."""
 
     def preprocess(self, nb: Any, resources: Any) -> tuple[Any, Any]:
         if "submission_id" not in resources:  # feedback for students goes through here too
@@ -76,20 +77,28 @@ class TrimForMarking(Preprocessor):
         folder = course.format_path(course.source_directory, ".", resources["assignment_id"])
         path = Path(folder, f"{resources['notebook_id']}.ipynb")
         lab = read_notebook(path).cells if path.is_file() else []
-        lesson = {cell.source for cell in lab}
-        models = {grade_id(cell): cell.source for cell in lab if _is_marked_by_hand(cell)}
-        kept = []
-        for cell, below in zip(nb.cells, [*nb.cells[1:], None], strict=True):
-            if _has_a_box(cell) or cell.source not in lesson:
-                kept.append(cell)
-            elif cell.cell_type == "markdown" and below and _flags(below).get("solution"):
-                cell.source = "".join(cell.source.rpartition("\n### ")[1:])  # the statement
-                kept.append(cell)
-            if model := models.get(grade_id(cell)):
-                model = f"```python\n{model}\n```" if cell.cell_type == "code" else model
-                kept.append(v4.new_markdown_cell(_BOX.format(model)))
-        nb.cells = kept
+        sections = _questions(nb.cells, lab)
+        sections.sort(key=lambda cells: not any(map(_is_marked_by_hand, cells)))
+        nb.cells = [cell for cells in sections for cell in cells]
         return nb, resources
+
+
+def _questions(cells: list[Any], lab: list[Any]) -> list[list[Any]]:
+    """The statement, the student's work, the tests and any mark scheme of each question."""
+    lesson = {cell.source for cell in lab}
+    statements = {above.source for above, cell in pairwise(lab) if _flags(cell).get("solution")}
+    models = {grade_id(cell): cell.source for cell in lab if _is_marked_by_hand(cell)}
+    sections: list[list[Any]] = [[]]
+    for cell in cells:
+        if _has_a_box(cell) or cell.source not in lesson:
+            sections[-1].append(cell)
+        elif cell.source in statements and cell.cell_type == "markdown":
+            cell.source = "".join(cell.source.rpartition("\n### ")[1:])
+            sections.append([cell])
+        if model := models.get(grade_id(cell)):
+            model = f"```python\n{model}\n```" if cell.cell_type == "code" else model
+            sections[-1].append(v4.new_markdown_cell(_BOX.format(model)))
+    return sections
 
 
 def _flags(cell: Any) -> Any:

@@ -65,3 +65,4 @@ def show_export(report: "Exported", output: str, console: Console) -> None:
         console.print(f"{heading}:", style="yellow")
         for line in lines:
             console.print(clean(f"  {line}"))
+    console.print(f"Upload {output} for the grades, and {report.parcel} for the feedback.")

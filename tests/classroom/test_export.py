@@ -2,7 +2,9 @@
 
 import csv
 import io
+import zipfile
 
+import nbformat
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -156,6 +158,30 @@ def test_an_unfinished_grading_is_not_exported(export):
         export(ENGLISH, [*CLASS, Result(Student("c", "C"), Record("c"), None)])
 
 
+def test_a_sheet_saved_by_excel_comes_with_the_settings_to_upload_it(export):
+    remarks = export(FRENCH.format("", "").encode("cp1252"))[1]
+    assert remarks["On Moodle's upload form, choose"] == [
+        "the separator ';' and the encoding cp1252"
+    ]
+
+
+def parcel(root):
+    with zipfile.ZipFile(root / "grades" / f"{LAB}_feedback.zip") as archive:
+        return {name: archive.read(name).decode() for name in archive.namelist()}
+
+
+def test_canvas_gets_feedback_as_a_notebook_under_the_number_of_the_upload(grade, tmp_path):
+    works = {"royzoe_LATE_11_905_tp_1_2.ipynb": Work(double=WRONG), "royzoe_12_906_tp.pdf": b""}
+    root = grade(tiny.archive(tmp_path / "in.zip", works)).folder.root
+    (sheet := tmp_path / "sheet.csv").write_bytes(CANVAS.format("", "").encode())
+    command = ["export", "90", str(sheet), "--class", str(root), "--output", str(root / "out.csv")]
+    assert "send the page yourself" in CliRunner().invoke(app, command).output
+    [(name, content)] = parcel(root).items()
+    assert name == "student-roy-zoe_11_905_feedback.ipynb"
+    page = nbformat.reads(content, 4).cells[0].outputs[0].data["text/html"]
+    assert "Did you square it?" in page and "$2x = x + x$" in page
+
+
 def test_the_command_uses_the_latest_marks_and_names_the_unmarked(grade, tmp_path):
     works = {moodle("Zoé Roy", 1): Work(), moodle("Zoé Roy", 2): Work(double=WRONG)}
     grade(tiny.archive(tmp_path / "in.zip", works))
@@ -167,5 +193,11 @@ def test_the_command_uses_the_latest_marks_and_names_the_unmarked(grade, tmp_pat
     assert (tmp_path / "out.csv").read_bytes().decode() == ENGLISH.format("87.50", "50.00")
     assert "not yet marked, and counted as 0:\n  Zoé Roy (zoe-roy-2): why" in done.output
     assert "Half of it." in tiny.page(root, "zoe-roy-1")
+    assert parcel(root) == {
+        f"student-zoe-roy_{n}_assignsubmission_file_{LAB}_feedback.html": tiny.page(
+            root, f"zoe-roy-{n}"
+        )
+        for n in (1, 2)
+    }
     assert CliRunner().invoke(app, [*command, str(sheet)]).exit_code == 1
     assert sheet.read_bytes().decode() == ENGLISH.format("", "")

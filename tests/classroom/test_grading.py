@@ -121,8 +121,28 @@ def test_questions_can_be_taken_out_and_put_back(grade, pair, root, clone):
     ]
     assert tiny.table(root)["ann"]["max_score"] == "4"
     tiny.write_lab(clone, tiny.source())
-    assert [result.score for result in grade(pair).results] == [8, 4]
+    assert [result.score for result in grade(None).results] == [8, 4]
+    with pytest.raises(ClassroomError, match="has not been graded"):
+        grade(None, OTHER)
     assert "Good." in tiny.page(root, "ann")
+
+
+def test_a_question_added_too_late_is_pointed_out(grade, tmp_path):
+    works = {f"{name}.ipynb": Work().delete("total", "total_check") for name in ("ann", "bob")}
+    source = folder(tmp_path / "in", works | {"cy.ipynb": Work().delete("why")})
+    [warning] = grade(source).warnings
+    assert "Most notebooks have no cell for total, and" in warning
+
+
+def test_an_old_batch_or_another_labs_undoes_nothing(grade, pair, root, tmp_path):
+    grade(pair)
+    grade(folder(tmp_path / "mail", {"bob.ipynb": Work()}))
+    assert "earlier hand-in of bob" in grade(pair).warnings[0]
+    other = Work(tiny.lab(OTHER).released)
+    with pytest.raises(ClassroomError, match=f"are of {OTHER}, not {LAB}"):
+        grade(folder(tmp_path / "next", {"ann.ipynb": other, "bob.ipynb": other, "cy.pdf": b""}))
+    assert scores(root) == {"ann": ("graded", "6"), "bob": ("graded", "6")}
+    assert grade(folder(tmp_path / "mail", {"bob.ipynb": Work(double=WRONG)})).results[1].score == 4
 
 
 def test_a_student_who_skips_a_lab_is_missing(grade, pair, root, tmp_path):

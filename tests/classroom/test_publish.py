@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -113,9 +114,9 @@ def test_it_installs_and_runs_by_its_own_binder_steps(tmp_path):
     [workspace] = tmp_path.rglob("*.jupyterlab-workspace")
     assert "course/index.ipynb" in workspace.read_text()
     notebook = repository / "course" / LAB / f"{LAB}.ipynb"
-    nbformat.write(labs.solved(LAB), notebook)
+    shutil.copy(labs.ROOT / "solutions" / LAB / notebook.name, notebook)
     report = subprocess.check_output(["rarelab", "check", notebook], env=settings, cwd=tmp_path)
-    assert b"7 of 7" in report
+    assert report.count(b" passed") >= len(labs.exercises(LAB))
 
 
 def test_it_refuses_to_lose_or_expose_anything(tmp_path):

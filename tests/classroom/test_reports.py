@@ -1,6 +1,7 @@
 """Pages say what they should, keep the secrets, and hold nothing that a browser would run."""
 
 import re
+import signal
 
 import pytest
 from bs4 import BeautifulSoup
@@ -13,6 +14,7 @@ from typer.testing import CliRunner
 
 from rarelab.classroom.repair.rebuild import Slot
 from rarelab.classroom.reports import markup
+from rarelab.classroom.reports.writing import refresh
 from rarelab.cli import app
 from tests.classroom import tiny
 from tests.classroom.tiny import LAB, WRONG, Work, folder
@@ -64,12 +66,14 @@ def test_no_secret_reaches_a_page_even_if_the_answer_goes_looking(grade, tmp_pat
 
 def test_the_class_page_has_scores_slips_and_who_needs_attention(grade, tmp_path):
     works = {"ann.ipynb": Work(), "bob.ipynb": Work(double=WRONG), "cy.ipynb": Work(double=WRONG)}
+    works["cy.ipynb"].edit("quadruple", source="def quadruple(x)\n    return 4 * x")
     grade(folder(tmp_path / "in", works | {"di.ipynb": b""}))
     page = text(class_page(tmp_path / "class"))
     assert "3 of 4 graded" in page
     assert "Who needs attention di di.ipynb is not a readable notebook" in page
     assert "Exercise double double 0.7 / 2 1 2" in page
     assert "2 double Did you square it? bob , cy" in page
+    assert "1 quadruple The cell of the answer has an error" in page
     assert "2 for the sum" in page
 
 
@@ -105,7 +109,7 @@ def test_no_markdown_gets_a_script_through(source):
     ("source", "expected"),
     [
         ("$a<b$ and $c_1 * d_2$", "<mo>&lt;</mo>"),
-        ("$$\\frac12$$", '<math display="block"><mrow><mfrac>'),
+        ("$$\\frac12$$", ' display="block"><mrow><mfrac>'),
         ("`$x$`", "<code>$x$</code>"),
         ("$\\left($", "<code>\\left(</code>"),
     ],
@@ -121,7 +125,9 @@ def test_formgrader_shows_the_work_and_the_mark_scheme_without_the_lesson(grade,
     about = {"submission_id": "1", "assignment_id": LAB, "notebook_id": LAB}
     notebook = str(course.notebook("autograded", "ann", LAB))
     page = text(HTMLExporter(config=config).from_filename(notebook, about)[0])
-    assert re.search("Why is .* Because .* 2 for the sum.* def total.* My own remark", page)
+    assert re.search(
+        "Why is .* Because .* 2 for the sum.* def double.* def total.* My own remark", page
+    )
     assert "explored" not in page and "The end" not in page
 
 
@@ -132,7 +138,12 @@ def test_marks_and_comments_reach_the_pages_when_formgrader_stops(grade, tmp_pat
         assert (page, jupyter_args) == ("/formgrader/gradebook", ["--no-browser"])
         tiny.mark(root, "ann", 1.5, "Say why $x$ is whole.")
 
+    def after_one_more_ctrl_c(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        return refresh(*arguments)
+
     monkeypatch.setattr("rarelab.classroom.workspace.open_jupyterlab", formgrader)
+    monkeypatch.setattr("rarelab.classroom.reports.writing.refresh", after_one_more_ctrl_c)
     root = tmp_path / "class"
     done = CliRunner().invoke(app, ["mark", "--class", str(root), "--", "--no-browser"])
     assert "Still to mark: 0" in done.output

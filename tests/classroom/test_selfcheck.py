@@ -1,13 +1,26 @@
+import shutil
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from typer.testing import CliRunner
 
-from rarelab.classroom.workspace import copy_course
 from rarelab.cli import app
 from tests import labs
 
 LAB = "tp01_inversion"
+
+
+@pytest.fixture(autouse=True, scope="module")
+def course(tmp_path_factory):
+    """The released labs, without what an instructor has added."""
+    folder = tmp_path_factory.mktemp("course")
+    for lab in labs.LABS:
+        (folder / lab).mkdir()
+        nbformat.write(labs.released(lab), folder / lab / f"{lab}.ipynb")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("rarelab.classroom.selfcheck.outcomes.released_course", lambda: folder)
+        yield folder
 
 
 def check(path, *options):
@@ -37,14 +50,15 @@ def test_each_exercise_gets_its_line_even_with_its_check_cell_gone(tmp_path):
     assert "still blank: why_one_minus_u" in output
 
 
-def test_a_folder_shows_progress_through_the_course(tmp_path):
-    copy_course(tmp_path)
+def test_a_folder_shows_progress_through_the_course(course, tmp_path):
+    shutil.copytree(course, tmp_path, dirs_exist_ok=True)
     notebook = labs.solved(LAB, cauchy="def cauchy(n, rng): return rng.random(n)")
     nbformat.write(notebook, tmp_path / LAB / f"{LAB}.ipynb")
     code, rows, output = check(tmp_path)
     assert code == 1 and list(rows) == ["cauchy"]
-    assert "✓✗✓✓✓✓✓" in output and output.count("not started") == len(labs.LABS) - 1
-    assert f"6 of {sum(len(labs.exercises(lab)) for lab in labs.LABS)} exercises pass" in output
+    here, total = len(labs.exercises(LAB)), sum(len(labs.exercises(lab)) for lab in labs.LABS)
+    assert "✓✗".ljust(here, "✓") in output and output.count("not started") == len(labs.LABS) - 1
+    assert f"{here - 1} of {total} exercises pass" in output
 
 
 def test_a_dead_kernel_passes_nothing_after_it(tmp_path):

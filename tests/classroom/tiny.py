@@ -47,7 +47,7 @@ def quadrupling(judge):
     judge.call(x=3.0).equals(12.0)"""
 
 
-def _graded(name, source, kind=v4.new_code_cell, **flags):
+def graded(name, source, kind=v4.new_code_cell, **flags):
     flags = {"grade": False, "locked": False, "solution": False, "task": False} | flags
     return kind(
         source, id=name, metadata={"nbgrader": {"grade_id": name, "schema_version": 3, **flags}}
@@ -59,11 +59,11 @@ def exercise(name, solution, check, hidden):
     test = {"grade": True, "locked": True, "points": 1}
     return [
         v4.new_markdown_cell(f"### Exercise {name} (2 points)\n\nWrite it.", id=f"{name}-text"),
-        _graded(
+        graded(
             name, f"{head}\n    ### BEGIN SOLUTION\n{body}\n    ### END SOLUTION", solution=True
         ),
-        _graded(f"{name}_check", check, **test),
-        _graded(
+        graded(f"{name}_check", check, **test),
+        graded(
             f"{name}_hidden",
             f"# More.\n### BEGIN HIDDEN TESTS\n{hidden}\n### END HIDDEN TESTS",
             **test,
@@ -82,14 +82,14 @@ def source():
     model = "**Model answer.** It is a sum.\n\n**Mark scheme.** 2 for the sum."
     return [
         v4.new_markdown_cell("# Lab 90 · Tiny", id="title"),
-        _graded("setup", SETUP, locked=True),
+        graded("setup", SETUP, locked=True),
         *exercise("double", RIGHT["double"], "doubling.check()", _hidden("doubling", 2)),
         v4.new_code_cell("TWO = 2\nprint('explored')", id="look", metadata={"tags": ["explore"]}),
         *exercise(
             "quadruple", RIGHT["quadruple"], "quadrupling.check()", _hidden("quadrupling", 4)
         ),
         v4.new_markdown_cell("### Question A (2 points)\n\nWhy is $2x$ even?", id="why-text"),
-        _graded("why", model, v4.new_markdown_cell, grade=True, solution=True, points=2),
+        graded("why", model, v4.new_markdown_cell, grade=True, solution=True, points=2),
         *exercise(
             "total",
             RIGHT["total"],
@@ -112,7 +112,7 @@ def make_clone(clone):
     halve = exercise(
         "halve", "def halve(x):\n    return x / 2", "assert halve(2)", "assert halve(4)"
     )
-    write_lab(clone, [_graded("setup", "import numpy as np", locked=True), *halve], OTHER)
+    write_lab(clone, [graded("setup", "import numpy as np", locked=True), *halve], OTHER)
     shutil.copy(labs.ROOT / "nbgrader_config.py", clone)
     return clone
 

@@ -26,6 +26,7 @@ class HandIn:
     """A notebook to grade if `status` is "pending", and otherwise the `reason` why not.
 
     `extras` are the modules beside it that it imports, and the files that nbgrader adds.
+    `other_lab` names the lab of the course that was handed in by mistake, if one was.
     """
 
     status: Status
@@ -35,6 +36,7 @@ class HandIn:
     extras: dict[str, bytes] = field(default_factory=dict)
     repairs: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    other_lab: str = ""
 
 
 @dataclass
@@ -45,6 +47,7 @@ class _Look:
     status: Status
     reason: str = ""
     work: str = ""  # a digest of what the student wrote, or "" for an untouched lab
+    other_lab: str = ""
 
     @property
     def path(self) -> str:
@@ -53,7 +56,7 @@ class _Look:
     @property
     def order(self) -> tuple[int, float, int]:
         copy = re.findall(r"(?:\(|copy|[a-z]-)(\d{1,2})\)?\.\w+$", self.entry.name.lower())
-        return attachment(self.entry), self.entry.time, int(copy[0]) if copy else 0
+        return attachment(self.entry.parts), self.entry.time, int(copy[0]) if copy else 0
 
 
 class Chooser:
@@ -104,7 +107,7 @@ class Chooser:
     def _nothing(self, faults: list[_Look], here: list[Entry], files: list[Entry]) -> HandIn:
         if faults:
             worst = max(reversed(faults), key=lambda look: look.status != "wrong lab")
-            hand_in = HandIn(worst.status, worst.reason, worst.path)
+            hand_in = HandIn(worst.status, worst.reason, worst.path, other_lab=worst.other_lab)
             with suppress(Refused):
                 if worst.status != "too large":
                     hand_in.data = worst.entry.read(NOTEBOOK_BYTES)
@@ -136,7 +139,12 @@ class Chooser:
         theirs = {name: likeness(cells, lab) for name, lab in self._others.items()}
         closest = max(theirs, key=theirs.__getitem__, default="")
         if theirs.get(closest, 0) > ours:
-            return _Look(entry, "wrong lab", f"{entry.name} is {closest}, not {self._lab}.")
+            return _Look(
+                entry,
+                "wrong lab",
+                f"{entry.name} is {closest}, not {self._lab}.",
+                other_lab=closest,
+            )
         if 2 * ours <= sum(bool(cell.grade_id) for cell in cells):
             return _Look(entry, "wrong lab", f"{entry.name} is a notebook, but not {self._lab}.")
         work = [text for cell in cells if (text := plain(cell.source)) not in self._texts]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -65,9 +65,9 @@ def sort_out(entries: list[Entry], labs: Collection[str]) -> Batch:
     return batch
 
 
-def attachment(entry: Entry) -> int:
+def attachment(parts: Sequence[str]) -> int:
     """Canvas numbers uploads in the order that they came."""
-    found = next(filter(None, map(_CANVAS.fullmatch, entry.parts)), None)
+    found = next(filter(None, map(_CANVAS.fullmatch, parts)), None)
     return int(found["attachment"] or 0) if found else 0
 
 

@@ -4,16 +4,18 @@ Every step can be done twice without harm, and a student's record says "graded" 
 the rest is written. So a run that is killed loses at most the notebooks that were in a kernel.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from rarelab.classroom import ClassroomError
 from rarelab.classroom.collect.entries import listing
 from rarelab.classroom.collect.owners import Batch, sort_out
 from rarelab.classroom.grading import verdicts
-from rarelab.classroom.grading.intake import take_in
+from rarelab.classroom.grading.intake import require_this_lab, take_in
 from rarelab.classroom.grading.ledger import Ledger
 from rarelab.classroom.grading.sources import load_lab
 from rarelab.classroom.lab import Lab
@@ -26,7 +28,7 @@ from rarelab.classroom.reports.writing import write_reports
 from rarelab.classroom.running.job import Job, Limits, Run
 from rarelab.classroom.running.outputs import text_of
 from rarelab.classroom.running.pool import Cluster, Pool, run_all
-from rarelab.classroom.sheets.lms import read_sheet
+from rarelab.classroom.sheets.lms import Sheet, read_sheet
 from rarelab.classroom.store import gradebook
 from rarelab.classroom.store.folder import ClassFolder
 from rarelab.classroom.store.records import Record
@@ -58,12 +60,19 @@ class Summary:
 def grade(
     clone: Path,
     name: str,
-    submissions: Path,
+    submissions: Path | None,
     root: Path,
     options: Options | None = None,
     progress: Progress = lambda done, total: None,
 ) -> Summary:
+    """Without `submissions`, the hand-ins that the class already has are graded again."""
     options, lab = options or Options(), load_lab(clone, find_labs(clone, [name])[0])
+    if submissions is None:
+        if options.sheet:
+            raise ClassroomError("--sheet goes with the submissions. Name them too.")
+        folder = ClassFolder.existing(root)
+        folder.lab(lab.name)  # or there is nothing to grade again
+        return _grade(clone, lab, folder, options, progress)
     sheet = read_sheet(options.sheet) if options.sheet else None
     source, solutions = submissions.resolve(), (clone / "solutions").resolve()
     if solutions.is_relative_to(source):
@@ -73,32 +82,74 @@ def grade(
         batch = sort_out(entries, [path.stem for path in labs_in(solutions)])
         if not batch.files:
             raise ClassroomError(f"There are no submissions in {submissions}.")
-        folder = ClassFolder.made(root)
-        with folder.locked(), gradebook.opened(folder, lab) as book:
-            in_place = source.is_relative_to(folder.root / "submitted")
-            ledger = Ledger(folder, lab, book, options.limits, in_place=in_place)
-            private = (
-                source,
-                folder.root,
-                solutions,
-                *(clone.resolve() / n for n in ("tests", ".git")),
-            )
-            grader = _Grader(ledger, options, tuple(map(str, private)), progress)
-            ledger.install_lab(solutions / lab.name)
-            try:
-                take_in(batch, sheet, lab, clone, folder)
-                grader.catch_up()
-            finally:
-                warnings = list(dict.fromkeys(grader.warnings + _on_strays(batch)))
-                folder.save_warnings(lab.name, warnings)
-                results = write_reports(folder, lab, book)
+        require_this_lab(batch, lab, clone)
+        return _grade(
+            clone, lab, ClassFolder.made(root), options, progress, _New(source, batch, sheet)
+        )
+
+
+class _New(NamedTuple):
+    source: Path
+    batch: Batch
+    sheet: Sheet | None
+
+
+def _grade(
+    clone: Path,
+    lab: Lab,
+    folder: ClassFolder,
+    options: Options,
+    progress: Progress,
+    new: _New | None = None,
+) -> Summary:
+    source = new.source if new else folder.root
+    private = [
+        source,
+        folder.root,
+        *((clone / n).resolve() for n in ("solutions", "tests", ".git")),
+    ]
+    with folder.locked(), gradebook.opened(folder, lab) as book:
+        in_place = source.is_relative_to(folder.root / "submitted")
+        ledger = Ledger(folder, lab, book, options.limits, in_place=in_place)
+        grader = _Grader(ledger, options, tuple(map(str, private)), progress)
+        ledger.install_lab(clone / "solutions" / lab.name)
+        try:
+            if new:
+                outdated = take_in(new.batch, new.sheet, lab, clone, folder)
+                grader.warnings += _on_outdated(outdated) + _on_strays(new.batch)
+            grader.catch_up()
+        finally:
+            warnings = list(dict.fromkeys(grader.warnings + _on_absent(folder.records(lab.name))))
+            folder.save_warnings(lab.name, warnings)
+            results = write_reports(folder, lab, book)
     return Summary(lab, folder, results, grader.ran, warnings)
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:5]) + f" and {len(names) - 5} more" * (len(names) > 5)
 
 
 def _on_strays(batch: Batch) -> list[str]:
     paths = ["/".join(entry.parts) for entry in batch.strays]
-    more = f" and {len(paths) - 5} more" * (len(paths) > 5)
-    return [f"These files are no student's: {', '.join(paths[:5])}{more}."] * bool(paths)
+    return [f"These files are no student's: {_some(paths)}."] * bool(paths)
+
+
+def _on_outdated(students: list[str]) -> list[str]:
+    return [
+        f"This batch has an earlier hand-in of {_some(students)}. The later one was kept. "
+        "To go back to an earlier file, grade it alone."
+    ] * bool(students)
+
+
+def _on_absent(records: dict[str, Record]) -> list[str]:
+    """One student may delete a question. If most lack it, they were never given it."""
+    graded = [record for record in records.values() if record.status == "graded"]
+    counts = Counter(name for record in graded for name in record.absent)
+    names = [name for name, count in counts.items() if count > max(1, len(graded) / 2)]
+    return [
+        f"Most notebooks have no cell for {_some(names)}, and get 0 there. If you changed the lab "
+        "after students had it, put it back as it was and grade again."
+    ] * bool(names)
 
 
 @dataclass

@@ -1,8 +1,9 @@
 """Take a batch into the class folder: a record for each student, and a copy of each original."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from rarelab.classroom import ClassroomError, files
@@ -11,15 +12,36 @@ from rarelab.classroom.collect.entries import Entry
 from rarelab.classroom.collect.owners import Batch, Owner, without_copy_mark
 from rarelab.classroom.lab import Lab
 from rarelab.classroom.notebooks import labs_in
-from rarelab.classroom.repair.cells import Cell, read_cells
+from rarelab.classroom.repair.cells import read_cells
 from rarelab.classroom.sheets.lms import Sheet
 from rarelab.classroom.store.folder import ClassFolder
 from rarelab.classroom.store.records import PENDING, Record
 from rarelab.classroom.store.roster import Roster, Student
 
+_SAMPLE = 20  # hand-ins: enough to tell which lab a batch is
 
-def take_in(batch: Batch, sheet: Sheet | None, lab: Lab, clone: Path, folder: ClassFolder) -> None:
-    """Students who are not in this batch keep what they had."""
+
+def require_this_lab(batch: Batch, lab: Lab, clone: Path) -> None:
+    """Another lab's batch would take away the scores of the whole class."""
+    chooser, labs = _chooser(lab, clone), Counter[str]()
+    for entries in islice(batch.files.values(), _SAMPLE):
+        hand_in = _choose(chooser, entries)
+        labs[lab.name if hand_in.status == "pending" else hand_in.other_lab] += 1
+    del labs[""]
+    for name, count in labs.items():
+        if name != lab.name and count > 2 * (labs.total() - count):
+            raise ClassroomError(
+                f"These submissions are of {name}, not {lab.name}. Nothing was changed."
+            )
+
+
+def take_in(
+    batch: Batch, sheet: Sheet | None, lab: Lab, clone: Path, folder: ClassFolder
+) -> list[str]:
+    """Students who are not in this batch keep what they had. So do those returned.
+
+    Their file in this batch is one that they have since replaced.
+    """
     roster, records = Roster(folder), folder.records(lab.name)
     listed = {(row.owner.system, row.owner.number): row for row in (sheet.rows if sheet else [])}
     rows = {owner: listed.pop((owner.system, owner.number), None) for owner in batch.files}
@@ -34,18 +56,11 @@ def take_in(batch: Batch, sheet: Sheet | None, lab: Lab, clone: Path, folder: Cl
     students = roster.enrol(emails | {row.owner: row.email for row in listed.values()}, lab.name)
     roster.save()
 
-    chooser, entries = (
-        Chooser(lab, _other_labs(clone, lab.name)),
-        defaultdict[str, list[Entry]](list),
-    )
+    chooser, entries, outdated = _chooser(lab, clone), defaultdict[str, list[Entry]](list), []
     for owner, found in batch.files.items():
         entries[students[owners[owner]].id] += found
     for id_, found in entries.items():
-        old = records.get(id_) or Record(id_)
-        try:
-            hand_in = chooser.choose(found)
-        except Exception as error:  # one odd file must not stop the class
-            hand_in = HandIn("unreadable", f"The files could not be read: {error!r}.")
+        old, hand_in = records.get(id_) or Record(id_), _choose(chooser, found)
         is_our_copy = files.digest(hand_in.data) in old.submitted and (
             hand_in.path == f"{id_}/{lab.name}/{lab.name}.ipynb"
         )
@@ -57,21 +72,40 @@ def take_in(batch: Batch, sheet: Sheet | None, lab: Lab, clone: Path, folder: Cl
                 old.failures.append(failure)
             elif old.status in ("graded", "pending") and old.handed_in != hand_in.path:
                 continue  # an old batch is run again, and this student has since sent a good file
+        elif len(entries) > 1 and _original(id_, hand_in, lab.name, folder) in old.replaced:
+            outdated.append(id_)
+            continue
         hand_in.doubts += _on_identity(roster.students[id_], roster, batch)
         record = _updated(old, hand_in, lab.name, folder)
         record.late = "_LATE_" in f"_{hand_in.path.partition('/')[0]}"
         folder.save(lab.name, record)
+    return outdated
+
+
+def _choose(chooser: Chooser, entries: list[Entry]) -> HandIn:
+    try:
+        return chooser.choose(entries)
+    except Exception as error:  # one odd file must not stop the class
+        return HandIn("unreadable", f"The files could not be read: {error!r}.")
+
+
+def _original(student: str, hand_in: HandIn, lab: str, folder: ClassFolder) -> str:
+    """Where this very hand-in is kept, from the class folder."""
+    version = files.digest(repr((files.digest(hand_in.data), sorted(hand_in.extras.items()))))
+    path = folder.place("originals", student, lab) / version / f"{lab}.ipynb"
+    return path.relative_to(folder.root).as_posix()
 
 
 def _updated(old: Record, hand_in: HandIn, lab: str, folder: ClassFolder) -> Record:
     record = replace(old, handed_in=hand_in.path, original="", extras=sorted(hand_in.extras))
     record.file_repairs, record.file_doubts = hand_in.repairs, hand_in.doubts
     if hand_in.data:
-        version = files.digest(repr((files.digest(hand_in.data), sorted(hand_in.extras.items()))))
-        place = folder.place("originals", old.student, lab) / version
+        record.original = _original(old.student, hand_in, lab, folder)
         for name, content in (hand_in.extras | {f"{lab}.ipynb": hand_in.data}).items():
-            files.write(place / name, content)
-        record.original = (place / f"{lab}.ipynb").relative_to(folder.root).as_posix()
+            files.write((folder.root / record.original).with_name(name), content)
+    # A file that cannot be graded replaces nothing: the good one may come back.
+    replaced = {*old.replaced, old.original} - {record.original, ""}
+    record.replaced = sorted(replaced) if hand_in.status == "pending" else []
     if hand_in.status != "pending":
         record.without_score(hand_in.status, hand_in.reason)
     elif record.original != old.original or old.status != "graded":
@@ -91,10 +125,10 @@ def _on_identity(student: Student, roster: Roster, batch: Batch) -> list[str]:
     return []
 
 
-def _other_labs(clone: Path, name: str) -> dict[str, list[Cell]]:
+def _chooser(lab: Lab, clone: Path) -> Chooser:
     others = {}
     for path in labs_in(clone / "solutions"):
         with suppress(ValueError):  # a lab that is being written need not stop this one
             others[path.stem] = read_cells(path.read_bytes())
-    del others[name]
-    return others
+    del others[lab.name]
+    return Chooser(lab, others)

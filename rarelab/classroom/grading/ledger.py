@@ -93,6 +93,7 @@ class Ledger:
 
         record.status, record.reason, record.stamp = "graded", "", self._stamp(record)
         record.answers, record.slips, record.blank = answers, verdict.slips, verdict.blank
+        record.absent = rebuilt.absent
         record.repairs = rebuilt.repairs + verdict.repairs
         record.doubts = rebuilt.doubts + verdict.doubts
         self.folder.save(name, record)

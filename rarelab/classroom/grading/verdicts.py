@@ -56,6 +56,7 @@ def as_text(notebook: Node) -> str:
 def decide(rebuilt: Rebuilt, run: Run, lab: Lab) -> Verdict:
     verdict = Verdict(as_submitted(rebuilt, lab))
     masters = {cell["id"]: cell for cell in lab.master["cells"]}
+    answers = {part.name: question.name for question in lab.questions for part in question.parts}
     for slot, cell in zip(rebuilt.slots, verdict.notebook["cells"], strict=True):
         part, outcome = slot.part, run.outcomes.get(slot.id) if slot.role else None
         if slot.kind == "code":
@@ -76,7 +77,7 @@ def decide(rebuilt: Rebuilt, run: Run, lab: Lab) -> Verdict:
             if outcome.ok and score < part.points:
                 cell["outputs"].append(_partial_credit(score))
             if score < part.points:
-                verdict.slips[part.name] = _slip(outcome)
+                verdict.slips[part.name] = _slip(outcome, run.outcomes.get(answers[part.name]))
     verdict.doubts = list(dict.fromkeys(verdict.doubts))
     return verdict
 
@@ -95,9 +96,11 @@ def _partial_credit(score: float) -> Output:
     return {"output_type": "execute_result", "data": data, "metadata": {}, "execution_count": None}
 
 
-def _slip(outcome: Outcome) -> str:
+def _slip(outcome: Outcome, answer: Outcome | None) -> str:
     if outcome.stopped:
         return f"Your code {outcome.stopped}."
+    if not outcome.attempted and answer and not answer.ok:
+        return "The cell of the answer has an error, so its function was never defined."
     return outputs.clean(outcome.cause) if outcome.attempted else "Not attempted."
 
 

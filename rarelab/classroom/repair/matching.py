@@ -1,10 +1,10 @@
 """Say which cell of a lab each of a student's cells is, and which lab a notebook is."""
 
-import re
 from collections.abc import Iterable
 
 from rarelab.classroom import code
 from rarelab.classroom.lab import Lab
+from rarelab.classroom.notebooks import has_code
 from rarelab.classroom.repair.cells import Cell
 
 Places = dict[Cell, int]  # an index into the parts of the lab
@@ -52,7 +52,7 @@ def likeness(cells: list[Cell], lab: Iterable[Cell]) -> int:
 
     def own_marks(cell: Cell) -> set[str]:
         defined = code.functions(cell.source) if cell.kind == "code" else ()
-        is_remark = cell.kind == "code" and not re.search(r"^\s*[^#\s]", cell.source, re.MULTILINE)
+        is_remark = cell.kind == "code" and not has_code(cell.source)
         text = "" if is_remark else plain(cell.source)
         return {cell.grade_id or cell.id, text, *(f"def {name}" for name in defined)}
 

@@ -55,11 +55,15 @@ class Slot:
 
 @dataclass
 class Rebuilt:
-    """`repairs` were made with confidence. `doubts` are for the instructor to look at."""
+    """`repairs` were made with confidence. `doubts` are for the instructor to look at.
+
+    `absent` names the questions of which the notebook has no trace.
+    """
 
     slots: list[Slot] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    absent: list[str] = field(default_factory=list)
 
 
 def rebuild(cells: list[Cell], lab: Lab) -> Rebuilt:
@@ -75,6 +79,7 @@ def rebuild(cells: list[Cell], lab: Lab) -> Rebuilt:
             found = find(index, lab, cells, places)
             slot.source = found.source
             used.update(found.cells)
+            result.absent += [part.name] * (not found.cells and found.source == part.source)
             if found.repair and not (is_stripped and found.by_content):
                 result.repairs.append(f"{part.name}: {found.repair}")
             result.doubts += [f"{part.name}: {found.doubt}"] * bool(found.doubt)

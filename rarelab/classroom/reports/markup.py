@@ -82,7 +82,8 @@ def python(source: str) -> Markup:
 @lru_cache(maxsize=1024)
 def _formula(latex: str, is_block: bool) -> str:
     try:
-        return _mathml(convert_to_element(latex, display="block" if is_block else "inline"))
+        formula = _mathml(convert_to_element(latex, display="block" if is_block else "inline"))
+        return formula.replace("<math", f'<math alttext="{html.escape(latex)}"', 1)
     except Exception:  # latex2mathml has an error of its own for each kind of bad LaTeX
         return f"<code>{html.escape(latex)}</code>"
 

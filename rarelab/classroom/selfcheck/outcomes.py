@@ -14,7 +14,7 @@ from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode, v4
 
 from rarelab.classroom import ClassroomError
-from rarelab.classroom.notebooks import grade_id, labs_in, read_notebook, released_course
+from rarelab.classroom.notebooks import grade_id, has_code, labs_in, read_notebook, released_course
 
 _SECONDS_PER_CELL = 120
 
@@ -89,17 +89,26 @@ def _code(notebook: NotebookNode) -> list[str]:
 
 
 def _checks(notebook: NotebookNode) -> dict[str, str]:
-    cells = (cell for cell in notebook.cells if cell.cell_type == "code")
-    return {grade_id(cell): cell.source for cell in cells if grade_id(cell).endswith("_check")}
+    return {grade_id(cell): cell.source for cell in notebook.cells if _is_check(cell)}
+
+
+def _is_check(cell: NotebookNode) -> bool:
+    """Any test cell that students see, whatever its author called it."""
+    flags, name = cell.metadata.get("nbgrader") or {}, grade_id(cell)
+    is_test = flags.get("grade") and not flags.get("solution") and not name.endswith("_hidden")
+    is_visible = is_test and has_code(cell.source)
+    return cell.cell_type == "code" and bool(is_visible or name.endswith("_check"))
 
 
 def _released_twin(notebook: NotebookNode) -> NotebookNode:
     """The lab that shares most of its cells with `notebook`, or else `notebook` itself."""
     marks = {mark for cell in notebook.cells for mark in (grade_id(cell), cell.source)}
-    for lab in map(read_notebook, labs_in(released_course())):
-        if sum(grade_id(c) in marks or c.source in marks for c in lab.cells) > len(lab.cells) / 2:
-            return lab
-    return notebook
+
+    def shared(lab: NotebookNode) -> float:
+        return sum(grade_id(c) in marks or c.source in marks for c in lab.cells) / len(lab.cells)
+
+    labs = (lab for lab in map(read_notebook, labs_in(released_course())) if lab.cells)
+    return max((lab for lab in labs if shared(lab) > 1 / 2), key=shared, default=notebook)
 
 
 def _is_needed(cell: NotebookNode) -> bool:
@@ -140,6 +149,8 @@ def _outcome(exercise: str, cell: NotebookNode, finished: bool) -> Outcome:
         return Outcome(exercise, "passed")
     if error is None:
         return Outcome(exercise, "failed", "The kernel died or hung here, or in a cell above.")
+    if error.ename == "NotImplementedError":  # through a plain assertion
+        return Outcome(exercise, "not attempted")
     if error.ename != "CheckFailed":
         return Outcome(exercise, "failed", f"{error.ename}: {error.evalue}")
     headline, _, details = error.evalue.partition("\n")

@@ -7,10 +7,14 @@ from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
 from rarelab.classroom import ClassroomError, files
+from rarelab.classroom.collect.owners import Owner
 from rarelab.classroom.lab import Lab
 from rarelab.classroom.reports.results import Result
+from rarelab.classroom.reports.writing import refresh
 from rarelab.classroom.sheets.grid import Field
-from rarelab.classroom.sheets.lms import Row, Sheet
+from rarelab.classroom.sheets.lms import Row, Sheet, read_sheet
+from rarelab.classroom.sheets.parcel import pack
+from rarelab.classroom.store.folder import ClassFolder
 from rarelab.classroom.store.roster import Student, slug
 
 _ASSIGNMENT = re.compile(r"(?P<title>.*) \((?P<id>\d+)\)")
@@ -18,14 +22,32 @@ _ASSIGNMENT = re.compile(r"(?P<title>.*) \((?P<id>\d+)\)")
 
 @dataclass
 class Exported:
-    """How many grades were written in which column, and by heading, who to look at."""
+    """How many grades were written in which column, and by heading, who to look at.
+
+    `matched` has each student who was found in the sheet, and who they are there.
+    """
 
     column: str
     filled: int = 0
+    parcel: Path | None = None
     remarks: dict[str, list[str]] = field(default_factory=dict)
+    matched: list[tuple[Result, Owner]] = field(default_factory=list)
 
     def note(self, heading: str, line: str) -> None:
         self.remarks.setdefault(heading, []).append(line)
+
+
+def export(
+    folder: ClassFolder, name: str, sheet: Path, output: Path, column: str | None
+) -> Exported:
+    """Bring the reports up to date, fill in the sheet, and pack the feedback for the same site."""
+    lab = folder.lab(name)
+    report = fill(read_sheet(sheet), lab, refresh(folder, lab), output, column)
+    report.parcel = folder.summary(lab.name, "_feedback.zip")
+    for result in pack(folder, lab.name, report.matched, report.parcel):
+        page = folder.page(result.student.id, lab.name)
+        report.note("No notebook on Canvas to return, so send the page yourself", str(page))
+    return report
 
 
 def fill(
@@ -54,6 +76,7 @@ def fill(
             report.note("Not matched to the sheet", f"{who}: {why}{score}")
             continue
         target = rows[0].at(index)
+        report.matched.append((result, rows[0].owner))
         if result.score is None:
             stays = f" The sheet keeps its {target.text}." if target.text else ""
             report.note("No score", f"{who}: {result.record.reason}{stays}")
@@ -75,6 +98,9 @@ def fill(
     matched = {row.owner for rows in found.values() for row in rows}
     for row in (row for row in sheet.rows if row.owner not in matched):
         report.note("In the sheet, with no submission", f"{row.owner.name} ({row.owner.number})")
+    if sheet.is_moodle and (sheet.separator, sheet.grid.encoding) != (",", "utf-8"):
+        form = f"the separator {sheet.separator!r} and the encoding {sheet.grid.encoding}"
+        report.note("On Moodle's upload form, choose", form)
     files.write(output, sheet.grid.with_changes(changes, sheet.separator))
     report.filled = len(changes)
     return report

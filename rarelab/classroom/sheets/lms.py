@@ -71,7 +71,8 @@ def read_sheet(path: Path) -> Sheet:
                 return sheet
     raise ClassroomError(
         f"{path} is not a sheet from Moodle or Canvas. Moodle's grading worksheet has the columns "
-        "Identifier and Grade (or Identifiant and Note), and Canvas's export has Student and ID."
+        "Identifier and Grade (or Identifiant and Note), and Canvas's export has Student and ID. "
+        "In Moodle, download it from the assignment, not from the gradebook."
     )
 
 

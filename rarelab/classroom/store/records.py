@@ -20,11 +20,13 @@ class Record:
     extras : the names of the files that were kept beside that copy.
     file_repairs, file_doubts : on finding the file. `repairs` and `doubts` are on its content.
     failures : digests of the hand-ins that could not be graded.
+    replaced : the originals that a later hand-in took the place of.
     stamp : a digest of everything that the grade depends on.
     submitted : digests of the notebooks lately written to submitted/, to tell them from new ones.
     answers : a digest of each answer, to notice one that changes after it was marked.
     slips : the likely cause of each failed test, or "".
     blank : the exercises not attempted.
+    absent : those of them that the notebook has no cell for.
     """
 
     student: str
@@ -37,6 +39,7 @@ class Record:
     file_repairs: list[str] = field(default_factory=list)
     file_doubts: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)
     stamp: str = ""
     submitted: list[str] = field(default_factory=list)
     answers: dict[str, str] = field(default_factory=dict)
@@ -44,6 +47,7 @@ class Record:
     doubts: list[str] = field(default_factory=list)
     slips: dict[str, str] = field(default_factory=dict)
     blank: list[str] = field(default_factory=list)
+    absent: list[str] = field(default_factory=list)
 
     def without_score(self, status: Status, reason: str) -> None:
         self.status, self.reason, self.stamp = status, reason, ""

@@ -1,0 +1,26 @@
+"""Tell what an instructor has added from the course's own labs, whose form the tests hold.
+
+With RARELAB_STRICT_FORM set, additions are held to that form too.
+"""
+
+import os
+import re
+from importlib.util import find_spec
+
+_IS_STRICT = bool(os.environ.get("RARELAB_STRICT_FORM"))
+
+
+def is_own_lab(lab):
+    """Each of the course's labs has its checks in the package."""
+    number = re.match(r"tp\d\d(?=_)", lab)
+    return _IS_STRICT or bool(number and find_spec(f"rarelab.checks.{number[0]}"))
+
+
+def is_added(cell):
+    """Jupyter gives a new cell a random id. The course's own cells have chosen ones."""
+    return bool(re.fullmatch(r"[0-9a-f]{8}(-[0-9a-f-]{27})?", cell.get("id", "")))
+
+
+def own_cells(notebook):
+    notebook.cells = [cell for cell in notebook.cells if _IS_STRICT or not is_added(cell)]
+    return notebook

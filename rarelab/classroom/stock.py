@@ -68,7 +68,7 @@ class WithholdHiddenTests(ClearHiddenTests):  # type: ignore[misc]
 
 
 class TrimForMarking(Preprocessor):
-    """In formgrader, put the written answers first, with their mark schemes, and drop the lesson."""
+    """In formgrader: written answers first, each with its mark scheme, and no lesson."""
 
     def preprocess(self, nb: Any, resources: Any) -> tuple[Any, Any]:
         if "submission_id" not in resources:  # feedback for students goes through here too

@@ -33,6 +33,8 @@ _STYLE = {
     "axes.titlelocation": "left",
     "axes.titlesize": 10.5,
     "axes.titleweight": "bold",
+    "figure.constrained_layout.h_pad": 0.09,  # inches: on a dark page the white ground has an edge
+    "figure.constrained_layout.w_pad": 0.09,
     "font.size": 9.5,
     "grid.color": "#ECECEC",
     "image.cmap": "viridis",

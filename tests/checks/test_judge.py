@@ -141,6 +141,16 @@ def test_figures_use_the_students_function_once_it_has_passed():
     assert namespace["after"] is namespace["exponential"]
 
 
+def test_a_pass_that_needed_a_stand_in_says_why_figures_still_use_the_reference(capsys):
+    assert not verdict(
+        "def exponential(n, rate, rng): return np.ones(n)",
+        "def laplace(n, m, b, g): return m + exponential(n, 1 / b, g) - exponential(n, 1 / b, g)",
+        check="laplace",
+    )
+    assert tp01.laplace.or_reference() is tp01.laplace.reference
+    assert "Mend exponential, then check laplace again." in capsys.readouterr().out
+
+
 def test_values_in_a_gap_of_the_law_are_named():
     law = stats.rv_histogram(([1, 0, 1], [0, 1, 2, 3]), density=True)
     gappy = exercise("f(n, rng)", draws=UNIFORM_ONLY)(lambda judge: judge.call(n=999).follows(law))

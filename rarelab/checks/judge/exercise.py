@@ -47,6 +47,7 @@ class Exercise:
     builds_on: Sequence["Exercise"] = ()
     _passed: Callable[..., Any] | None = field(default=None, init=False, repr=False)
     _failed: Any = field(default=None, init=False, repr=False)
+    _stand_ins: Sequence[str] = field(default=(), init=False, repr=False)
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"\w+\((\w+(, *\w+)*)?\)", self.signature):
@@ -70,9 +71,9 @@ class Exercise:
             With the diagnosis, unless the tests pass.
         """
         answer = function or namespace.find(self.name, sys._getframe(1).f_globals)
-        self._passed, self._failed = None, answer
-        unaided = self._give_verdict(answer, self.visible, seed=0)
-        self._passed, self._failed = answer if unaided else None, None
+        self._passed, self._failed, self._stand_ins = None, answer, ()
+        self._stand_ins = self._give_verdict(answer, self.visible, seed=0)
+        self._passed, self._failed = None if self._stand_ins else answer, None
 
     def test(self, *, seed: int) -> Callable[[Tests], None]:
         """A decorator that runs more tests at once, under the same rules: for hidden tests.
@@ -93,11 +94,15 @@ class Exercise:
             return self._passed
         if self.reference is None:
             raise ValueError(f"{self.name} has not passed its check, and has no reference")
-        print(f"Using the reference {self.name} until yours passes its check.")
+        if self._stand_ins:
+            names = " and ".join(self._stand_ins)
+            print(f"Using the reference {self.name}. Mend {names}, then check {self.name} again.")
+        else:
+            print(f"Using the reference {self.name} until yours passes its check.")
         return self.reference
 
-    def _give_verdict(self, answer: Any, tests: Tests, seed: int) -> bool:
-        """Show a pass or raise CheckFailed. Return whether the answer passed with no stand-in."""
+    def _give_verdict(self, answer: Any, tests: Tests, seed: int) -> list[str]:
+        """Show a pass or raise CheckFailed. Return the names that needed a stand-in."""
         isolation.restore_libraries()
         try:
             with isolation.quiet() as printed:
@@ -108,7 +113,7 @@ class Exercise:
             raise failure from None
         notes = [self._note_on(name) for name in sorted(stand_ins)]
         show_pass(self.name, _findings(judge), notes, printed.excerpt())
-        return not stand_ins
+        return sorted(stand_ins)
 
     def _judge(self, answer: Any, tests: Tests, seed: int) -> tuple[Judge, Namespace]:
         """Try the answer as it is, and again with stand-ins for what it needs from elsewhere."""

@@ -1,8 +1,10 @@
 """The `rarelab` command. Each subcommand imports what it needs, so that all start quickly."""
 
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import TextIOWrapper
 from pathlib import Path
 from typing import Annotated
 
@@ -24,6 +26,13 @@ _STUDENTS_FOLDER = Path("rarelab-course")
 
 _Lab = Annotated[str, typer.Argument(metavar="LAB", help="Such as tp01 or tp01_inversion.")]
 _Class = Annotated[Path, typer.Option("--class", metavar="DIR", help="The folder of the class.")]
+
+
+@app.callback()
+def _print_any_name() -> None:
+    for stream in (sys.stdout, sys.stderr):  # on Windows, output sent to a file is not UTF-8
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(errors="replace")
 
 
 @contextmanager

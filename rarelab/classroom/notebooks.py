@@ -12,7 +12,7 @@ from rarelab.classroom import ClassroomError
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # For each byte that is not UTF-8, so that one stray byte does not garble every other accent.
-_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 
 
 def released_course() -> Path:
@@ -67,7 +67,7 @@ def decode_json(data: bytes) -> Any:
             return json.loads(data, strict=False)
         except UnicodeDecodeError:
             text = data.decode("utf-8-sig", errors="surrogateescape")
-            return json.loads(text.translate(_WINDOWS_1252), strict=False)
+            return json.loads(text.translate(WINDOWS_1252), strict=False)
     except (ValueError, RecursionError) as error:
         reason = f"it is damaged or is not JSON ({error})" if data.strip() else "it is empty"
         raise ValueError(reason) from None

@@ -165,6 +165,13 @@ def test_a_sheet_saved_by_excel_comes_with_the_settings_to_upload_it(export):
     ]
 
 
+def test_a_stray_byte_or_an_odd_space_garbles_no_name(export, tmp_path):
+    sheet = ENGLISH.replace("Zoé Roy", "Zoé\xa0Roy\0", 1).encode().replace(b"\xc3\xa9", b"\xe9", 1)
+    filled, _ = export(sheet.replace(b"{}", b""))
+    assert filled == sheet.replace(b"{}", b"87.50", 1).replace(b"{}", b"4.17")
+    assert [row.owner.name for row in read_sheet(tmp_path / "in.csv").rows[:2]] == ["Zoé Roy"] * 2
+
+
 def parcel(root):
     with zipfile.ZipFile(root / "grades" / f"{LAB}_feedback.zip") as archive:
         return {name: archive.read(name).decode() for name in archive.namelist()}
@@ -173,9 +180,12 @@ def parcel(root):
 def test_canvas_gets_feedback_as_a_notebook_under_the_number_of_the_upload(grade, tmp_path):
     works = {"royzoe_LATE_11_905_tp_1_2.ipynb": Work(double=WRONG), "royzoe_12_906_tp.pdf": b""}
     root = grade(tiny.archive(tmp_path / "in.zip", works)).folder.root
-    (sheet := tmp_path / "sheet.csv").write_bytes(CANVAS.format("", "").encode())
+    (sheet := tmp_path / "sheet.csv").write_bytes(
+        (CANVAS.format("", "") + '"Li, Zoé",13,,,,,,').encode()
+    )
     command = ["export", "90", str(sheet), "--class", str(root), "--output", str(root / "out.csv")]
-    assert "send the page yourself" in CliRunner().invoke(app, command).output
+    output = CliRunner(charset="ascii").invoke(app, command).output
+    assert "send the page yourself" in output and "Zo?" in output
     [(name, content)] = parcel(root).items()
     assert name == "student-roy-zoe_11_905_feedback.ipynb"
     page = nbformat.reads(content, 4).cells[0].outputs[0].data["text/html"]

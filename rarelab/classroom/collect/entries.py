@@ -88,7 +88,7 @@ def _top_level(source: Path, skipped: Collection[Path]) -> list[Entry]:
         return list(_walk(source, (), skipped))
     if not source.is_file():
         raise ClassroomError(f"There is no folder or zip at {source}.")
-    single = _file(source.resolve(), (_tidy(source.name),))
+    single = _file(source.resolve(), (tidy_name(source.name),))
     if source.suffix == ".ipynb" or single.starts_with(b"{"):
         return [single]
     try:
@@ -106,7 +106,7 @@ def _walk(folder: Path, parts: tuple[str, ...], skipped: Collection[Path]) -> It
         yield Entry((*parts, parts[-1]), problem=Refused(f"it cannot be read ({error.strerror})"))
         return
     for path in paths:
-        inner = (*parts, _tidy(os.fsencode(path.name).decode(errors="replace")))
+        inner = (*parts, tidy_name(os.fsencode(path.name).decode(errors="replace")))
         if _LITTER.fullmatch(path.name) or path.resolve() in skipped:
             continue
         if path.is_dir() and not path.is_symlink():
@@ -168,7 +168,7 @@ def _members(path: Path, prefix: tuple[str, ...], room: list[int]) -> list[Entry
         raise TooLarge(f"it holds more than {_FILES:,} files")
     entries = []
     for member in archive.infolist():
-        name = _tidy(_true_name(member)).replace("\\", "/")
+        name = tidy_name(_true_name(member)).replace("\\", "/")
         parts = [part[-255:] for part in name.split("/") if part not in ("", ".", "..")]
         if not parts or any(map(_LITTER.fullmatch, parts)):
             continue
@@ -204,7 +204,7 @@ def _true_name(member: zipfile.ZipInfo) -> str:
         return member.filename
 
 
-def _tidy(name: str) -> str:
+def tidy_name(name: str) -> str:
     """Accents in one spelling, and no character that could steer a terminal."""
     letters = unicodedata.normalize("NFC", name)
     return "".join(" " if unicodedata.category(c) in ("Cc", "Cf") else c for c in letters)

@@ -78,9 +78,9 @@ def _encoding(data: bytes) -> str:
             return encoding
     if b"\0" in data[:2]:
         return "utf-16-le" if data[0] else "utf-16-be"
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        # Excel for Mac writes é as 0x8E, where Windows has the rare Ž.
-        return "mac_roman" if data.count(b"\x8e") > data.count(b"\xe9") else "cp1252"
-    return "utf-8"
+    text = data.decode(errors="replace")
+    strays = text.count("\ufffd")
+    if 2 * strays <= sum(not letter.isascii() for letter in text):  # one stray byte decides nothing
+        return "utf-8"
+    # Excel for Mac writes é as 0x8E, where Windows has the rare Ž.
+    return "mac_roman" if data.count(b"\x8e") > data.count(b"\xe9") else "cp1252"

@@ -6,7 +6,9 @@ from itertools import islice
 from pathlib import Path
 
 from rarelab.classroom import ClassroomError
+from rarelab.classroom.collect.entries import tidy_name
 from rarelab.classroom.collect.owners import Owner
+from rarelab.classroom.notebooks import WINDOWS_1252
 from rarelab.classroom.sheets.grid import SEPARATORS, Field, Grid
 from rarelab.classroom.store.roster import slug
 
@@ -89,6 +91,7 @@ def _add_row(sheet: Sheet, fields: list[Field]) -> None:
     row = Row(Owner("file", ""), "", set(), fields)
     value = {meaning: row.at(sheet.columns.get(meaning)).text for meaning in _HEADERS}
     name = value["name"] or ", ".join(filter(None, [value["last"], value["first"]]))
+    name = " ".join(tidy_name(name.translate(WINDOWS_1252)).split())
     if sheet.is_moodle:
         found = re.fullmatch(r"\D*(\d+)", value["moodle"])
         row.owner = Owner("moodle", name or "Participant", found[1] if found else "")

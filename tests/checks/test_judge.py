@@ -101,7 +101,7 @@ def test_subtle_wrong_answers_fail_and_say_why(source, message):
     ("result", "shown"),
     [
         (1e6, "Returned 1000000 "),
-        (np.eye(5) / 3, "Returned an array of shape (5, 5) that starts 0.3333, 0, 0, ... "),
+        (np.eye(5) / 3, "Returned [[0.3333, 0, 0, ...], ...] (shape (5, 5)) "),
     ],
 )
 def test_a_wrong_value_is_shown_plainly(result, shown):

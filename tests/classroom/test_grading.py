@@ -6,7 +6,6 @@ import subprocess
 import sys
 import time
 
-import nbformat
 import pytest
 from nbgrader.api import Gradebook
 from nbgrader.converters import GenerateFeedback
@@ -16,6 +15,7 @@ from typer.testing import CliRunner
 
 from rarelab.classroom import ClassroomError, files
 from rarelab.classroom.grading import grader
+from rarelab.classroom.grading.sources import load_lab
 from rarelab.classroom.store.folder import ClassFolder
 from rarelab.cli import app
 from tests import labs
@@ -264,7 +264,7 @@ def test_the_classs_own_submitted_folder_is_left_untouched(grade, pair, root):
 
 def test_lab_01_with_its_model_answers_and_one_slip(grade, tmp_path):
     wrong = next(a for a in labs.answers("tp01_inversion", "exponential") if not a.is_right)
-    notebook = nbformat.writes(labs.solved("tp01_inversion", exponential=wrong.source)).encode()
+    notebook = Work(load_lab(labs.ROOT, "tp01_inversion").solved(), exponential=wrong.source)
     source = folder(tmp_path / "in", {"ann.ipynb": notebook})
     summary = grader.grade(labs.ROOT, "tp01", source, tmp_path / "class")
     (result,) = summary.results

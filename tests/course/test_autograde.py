@@ -17,6 +17,15 @@ def troubles(notebook):
     ]
 
 
+def repeated_notes(notebook):
+    """Cells that say the same "Using the reference" twice, as one with it in a loop would."""
+    for cell in notebook.cells:
+        text = "".join(output.get("text", "") for output in cell.get("outputs", []))
+        notes = [line for line in text.splitlines() if line.startswith("Using the reference")]
+        if len(set(notes)) < len(notes):
+            yield cell.id
+
+
 @pytest.mark.parametrize("lab", labs.LABS)
 def test_solved_earns_all_blank_none_and_one_slip_only_its_own(lab, tmp_path):
     # The limit is by the clock, and these tests share the machine.
@@ -37,5 +46,6 @@ def test_solved_earns_all_blank_none_and_one_slip_only_its_own(lab, tmp_path):
     for student in ("solved", "blank"):
         notebook = stock.graded(tmp_path, lab, student)
         assert troubles(notebook) == []
+        assert list(repeated_notes(notebook)) == []
         outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
         assert sum("image/png" in output.get("data", {}) for output in outputs) >= 5

@@ -50,8 +50,9 @@ def describe(value: Any, digits: int = 6) -> str:
     if isinstance(value, int) and value.bit_length() > 200:
         return f"an integer of about {round(value.bit_length() * 0.30103):,} digits"
     if isinstance(value, np.ndarray) and value.ndim > 1 and value.size > 16:
-        start = ", ".join(describe(item, 4) for item in value.flat[:3])
-        return f"an array of shape {value.shape} that starts {start}, ..."
+        start = ", ".join(describe(item, 4) for item in value.flat[: min(3, value.shape[-1])])
+        more = ", ..." * (value.shape[-1] > 3)
+        return f"[[{start}{more}], ...] (shape {value.shape})"
     if isinstance(value, list | tuple | np.ndarray):
         opening, closing = "()" if isinstance(value, tuple) else "[]"
         if len(value) > 10:

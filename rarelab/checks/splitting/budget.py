@@ -73,8 +73,8 @@ def require_accuracy_on_budget(
             lead += _penalty(estimates[-1] / truth, factor * margin)
     if lead < lead_to_fail:
         judge.findings.append(
-            f"For p = {truth:.2g}, your estimates go from {min(estimates):.2g} to "
-            f"{max(estimates):.2g}, with up to {min(max(calls), budget):,} calls."
+            f"At p = {truth:.2g} you find {min(estimates) / truth:.2f} p to "
+            f"{max(estimates) / truth:.2f} p, with up to {min(max(calls), budget):,} calls."
         )
         return call
     if (over := len(calls) - len(estimates)) > len(estimates):

@@ -124,7 +124,7 @@ AUTOCOVARIANCE = [
         like=lambda x, max_lag: _lagged(x, max_lag, lambda s, t: s @ t / x.size - x.mean() ** 2),
     ),
     Slip(
-        "The last product is missing. At lag q there are n - q of them.",
+        "The last product is missing. There are n - lag of them.",
         like=lambda x, max_lag: _lagged((x - x.mean())[:-1], max_lag, lambda s, t: s @ t / x.size),
     ),
     Slip(
@@ -153,7 +153,7 @@ SUM_COVARIANCE = [
         like=lambda a, k, lag: noise_theory.sum_covariance(a, k, lag) / 12,
     ),
     Slip(
-        "Twelve times too large. Two uniforms have the covariance a^-q / 12, not a^-q.",
+        "Twelve times too large. Two uniforms have the covariance a^-lag / 12, not a^-lag.",
         like=lambda a, k, lag: noise_theory.sum_covariance(a, k, lag) * 12,
     ),
     Slip(

@@ -5,6 +5,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from typer.testing import CliRunner
 
+from rarelab.checks import CheckFailed
+from rarelab.classroom.selfcheck.outcomes import Outcome
 from rarelab.cli import app
 from tests import labs
 
@@ -48,6 +50,11 @@ def test_each_exercise_gets_its_line_even_with_its_check_cell_gone(tmp_path):
     assert (code, rows["exponential"], rows["laplace"]) == (1, "passed", "not attempted")
     assert rows["cauchy"].startswith("failed") and "Is pi missing?" in rows["cauchy"]
     assert "still blank: why_one_minus_u" in output
+
+
+def test_an_error_and_its_cause_read_as_two_sentences():
+    failure = CheckFailed("f", "NameError: no 'u'", line="return u", cause="Did you draw it?")
+    assert Outcome("f", "failed", str(failure)).gist == "NameError: no 'u'. Did you draw it?"
 
 
 def test_a_folder_shows_progress_through_the_course(course, tmp_path):

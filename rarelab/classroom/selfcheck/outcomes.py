@@ -28,7 +28,8 @@ class Outcome(NamedTuple):
     def gist(self) -> str:
         """The problem and its likely cause, on one line."""
         rows = re.findall(r"^(?:Problem|Likely cause) +(.*(?:\n .*)*)", self.message, re.MULTILINE)
-        return " ".join(" ".join(rows or [self.message]).split())
+        sentences = [row if row.endswith((".", "?", "!")) else f"{row}." for row in rows]
+        return " ".join(" ".join(sentences or [self.message]).split())
 
 
 class Progress(NamedTuple):

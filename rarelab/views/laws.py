@@ -71,7 +71,7 @@ def draw_density(
         # Dividing by all the draws, seen or not, keeps a cropped histogram under its density.
         axes.stairs(counts / draws.size / np.diff(edges), edges, fill=True, color=SKY, label=label)
         x = np.linspace(low, high, 800)
-        axes.plot(x, law.pdf(x), color=INK, label="true density")
+        axes.plot(x, law.pdf(x), color=INK, label="target density")
         axes.set(ylabel="density", xlim=(low, high))
     axes.set_xlabel("value")
     axes.margins(y=0.3)
@@ -83,7 +83,7 @@ def draw_cdf(axes: Axes, sample: ArrayLike, law: Any, *, label: str = "draws") -
     ordered = np.sort(np.asarray(sample, dtype=float))
     x = np.linspace(*window(law, ordered), 1500)
     axes.plot(x, np.searchsorted(ordered, x, "right") / ordered.size, color=BLUE, label=label)
-    axes.plot(x, law.cdf(x), color=INK, linestyle="--", linewidth=1.4, label="true CDF")
+    axes.plot(x, law.cdf(x), color=INK, linestyle="--", linewidth=1.4, label="target CDF")
     axes.set(xlabel="x", ylabel="CDF")
 
 
@@ -101,7 +101,7 @@ def _draw_masses(axes: Axes, draws: Floats, law: Any, label: str) -> None:
     commonest = np.argsort(counts)[-150:]
     shares = counts[commonest] / draws.size
     axes.bar(values[commonest], shares, width=0.7 * gap, color=SKY, label=label)
-    axes.plot(atoms, law.pmf(atoms), "o", color=INK, markersize=4, label="true probability")
+    axes.plot(atoms, law.pmf(atoms), "o", color=INK, markersize=4, label="target probability")
     if np.all(atoms % 1 == 0):
         axes.locator_params(axis="x", integer=True)
     axes.set_ylabel("probability")

@@ -136,7 +136,7 @@ def moves(gaussian_move: Function) -> None:
     explore(
         partial(_moves, gaussian_move),
         sigma=Slider("step size σ", [0.03, 0.1, 0.3, 1.0, 3.0], 0.3),
-        count=Slider("number of moves", [1, 3, 10, 20, 50], 20),
+        count=Slider("number of moves", [1, 3, 10, 20, 50, 60], 20),
     )
 
 

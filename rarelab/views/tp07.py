@@ -108,6 +108,9 @@ def tail_curve(gaussian_tail: Estimator, rng: np.random.Generator) -> Plot:
         left.plot(s, values, "o", color=BLUE, markersize=4, label="1,000 weighted draws")
         seen = {"color": RED, "markerfacecolor": "none", "markersize": 8}
         left.plot(s[counted > 0], counted[counted > 0], "s", label="a million plain draws", **seen)
+        none = s[counted == 0]
+        foot = {"transform": left.get_xaxis_transform(), "clip_on": False}
+        left.plot(none, 0 * none, "x", color=RED, label="no hit: estimate 0", **foot)
         left.set(xlabel="threshold s", ylabel="P(X > s)")
         left.set_title("Down to $10^{-19}$")
         left.legend(loc="lower left")

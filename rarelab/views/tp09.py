@@ -43,7 +43,7 @@ def plain_attempt(scores: ArrayLike) -> Plot:
         label = f"share of {ordered.size:,} innocent files"
         axes.plot(ordered[ranks - 1], ranks / ordered.size, ".", color=BLUE, label=label)
         axes.plot(THRESHOLD, _P, "o", color=RED, label="what we want")
-        axes.set(xlabel="threshold t", ylabel="P(score > t)", yscale="log")
+        axes.set(xlabel="level t", ylabel="P(score > t)", yscale="log")
         axes.set_title("Plain Monte Carlo stops half way")
         axes.legend(loc="lower left")
     return figure

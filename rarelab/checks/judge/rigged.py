@@ -132,6 +132,14 @@ def excess_density(call: Call, read: Reader, dim: int) -> float | None:
     return None
 
 
+def on_a_grid(call: Call, n: int) -> Floats | None:
+    """The `n` values made from evenly spaced uniforms. None unless it reads one for each."""
+    grid, rng = iter((np.arange(n) + 0.5) / n), call.judge.rng
+    rig = Rigged(lambda k: np.array([next(grid, rng.random()) for _ in range(k)]), rng)
+    values = _rigged_rows(call, lambda c: c.array((n,)), n, rig)
+    return values if (rig.uniforms_read, rig.normals_read) == (n, 0) else None
+
+
 def _extreme_uniforms(rng: np.random.Generator) -> Callable[[int], Floats]:
     """Draws from a stock, so that a sampler which asks for one at a time is not slowed down."""
     stock = np.empty(0)

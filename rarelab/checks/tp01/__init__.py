@@ -5,6 +5,8 @@ from scipy import special, stats
 
 from rarelab import sampling
 from rarelab.checks import UNIFORM_ONLY, Judge, exercise, labelled
+from rarelab.checks.judge import rigged
+from rarelab.checks.judge.call import Call
 from rarelab.checks.tp01 import slips
 
 __all__ = [
@@ -14,6 +16,7 @@ __all__ = [
     "laplace",
     "numerical_quantile",
     "poisson",
+    "require_whole_sweeps",
     "triangular",
 ]
 
@@ -41,7 +44,29 @@ def exponential(judge: Judge) -> None:
     slips=slips.CAUCHY,
 )
 def cauchy(judge: Judge) -> None:
-    judge.call(n=10_000).follows(stats.cauchy(), "the standard Cauchy law", calls=20)
+    call = judge.call(n=10_000)
+    call.follows(stats.cauchy(), "the standard Cauchy law", calls=20)
+    require_whole_sweeps(call)
+
+
+def require_whole_sweeps(call: Call) -> None:
+    """Refuse tan(a u + b) unless a is a whole number of half turns.
+
+    An angle in degrees wraps round so often that its CDF is within 0.003 of Cauchy's, which is too
+    close for a sample to tell. Any other form of answer gets no verdict here.
+    """
+    if (values := rigged.on_a_grid(call, 2000)) is None:
+        return
+    steps = np.diff(np.unwrap(np.arctan(values), period=np.pi))
+    sweeps = abs(steps.mean()) * values.size / np.pi
+    if np.ptp(steps) < 1e-9 and abs(sweeps - round(sweeps)) > 0.02:
+        call.fail(
+            f"The law is close, but not exact. Your beam sweeps the coast {sweeps:.1f} times, "
+            "so some spots get one more pass than others.",
+            expected="independent draws from the standard Cauchy law",
+            cause="Is your angle in degrees? NumPy's tangent takes radians.",
+            slips=False,
+        )
 
 
 @exercise(

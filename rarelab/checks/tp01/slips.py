@@ -269,6 +269,19 @@ POISSON = [
         ),
     ),
     Slip(
+        "Do you add p to the total before you move it on? Then p_0 is counted twice.",
+        like=lambda n, mean, rng: np.searchsorted(
+            np.exp(-mean) + stats.poisson.cdf(np.arange(-1, 121), mean), rng.random(n)
+        ),
+    ),
+    Slip(
+        "Many counts run to the end of your loop or table. Is u compared with a running total "
+        "of the probabilities, and does that total reach 1?",
+        when=lambda result, mean: (
+            result.max() > 5 * mean + 10 and np.mean(result == result.max()) > 0.05
+        ),
+    ),
+    Slip(
         "If your probabilities add up to less than 1, the total never reaches a large u. "
         "Does the total include p_0? Is each probability the right multiple of the one before?",
         when=lambda error: not isinstance(error, Exception),

@@ -382,6 +382,10 @@ REMAINING_WAITS = [
         like=lambda sample, elapsed: sample[sample >= elapsed] - elapsed,
     ),
     Slip(
+        "Do you compare with `elapsed` after taking it away? Choose the waits first.",
+        like=lambda sample, elapsed: sample[sample > 2 * elapsed] - elapsed,
+    ),
+    Slip(
         "The values are right. Keep them in the order of the sample.",
         like=lambda sample, elapsed: np.sort(diagnostics.remaining_waits(sample, elapsed)),
     ),

@@ -277,7 +277,10 @@ POLAR_PAIRS = [
         "Did you take the length of (a, b) for s? It is its square that is uniform.",
         like=_polar_with(lambda s: np.sqrt(-np.log(s) / np.sqrt(s))),
     ),
-    Slip(_NO_TWO, like=_polar_with(lambda s: np.sqrt(-np.log(s) / s))),
+    Slip(
+        f"{_NO_TWO} Or did you take the logarithm of the length, and not of its square?",
+        like=_polar_with(lambda s: np.sqrt(-np.log(s) / s)),
+    ),
     Slip(
         "The formula of this exercise takes s itself for the uniform draw, not 1 - s.",
         like=_polar_with(lambda s: np.sqrt(-2 * np.log(1 - s) / s)),

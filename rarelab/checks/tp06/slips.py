@@ -67,7 +67,8 @@ CORRELATED_PAIR = [
         when=_fresh_weight_is(lambda rho: 1),
     ),
     Slip(
-        "The columns are uncorrelated. The second must reuse the very draws of the first.",
+        "The columns are uncorrelated. The second must reuse the very draws of the first. "
+        "If it does, did you `reshape` two rows where you needed to transpose them?",
         when=lambda result, rho: rho != 0 and _has_covariance(result, np.eye(2)),
     ),
     _NOT_NORMAL,
@@ -123,8 +124,8 @@ CHOLESKY = [
     ),
     Slip(
         "The first column is right. For a diagonal entry, take the squares of the earlier "
-        "entries of its row away from the variance, and then the root. Are your indices "
-        "the right way round?",
+        "entries of its row away from the variance, and then the root. Does your sum cover "
+        "all of them, and are its indices the right way round?",
         when=_wrong_from(1),
     ),
     Slip(

@@ -158,6 +158,10 @@ CAUCHY_TAIL = [
         "Did you round pi? This estimator is precise enough to notice: use `np.pi`.",
         lambda y, s: 1 / (3.14 * s * (1 + y**2)),
     ),
+    _wrong_term(
+        "That is right for s = 2 only. The length of the interval depends on `s`.",
+        lambda y, s: 0.5 / (np.pi * (1 + y**2)),
+    ),
     _other_cauchy("This is estimator 1, which counts hits. Write estimator 4.", "plain"),
     _other_cauchy("This is estimator 2, which counts hits. Write estimator 4.", "symmetric"),
     _other_cauchy("This is estimator 3, on (0, s). Write estimator 4.", "complement"),

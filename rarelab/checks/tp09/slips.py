@@ -38,6 +38,10 @@ LADDER_ERROR = [
         like=lambda probs, n: steps.ladder_error(probs, n - 1),
     ),
     Slip(
+        "The variances of independent factors do not multiply. Their mean squares do.",
+        like=lambda probs, n: np.sqrt(np.prod((1 - probs) / (n * probs))),
+    ),
+    Slip(
         "That is the error of plain Monte Carlo, in a single stage.",
         like=lambda probs, n: steps.ladder_error([probs.prod()], n),
     ),
@@ -47,7 +51,8 @@ LADDER_ERROR = [
 IDEAL_LEVELS = [
     Slip("Return the levels themselves, not their number.", when=lambda result: not result.ndim),
     Slip(
-        "Do you note the new scores? A level is the score of the particle that is removed.",
+        "Do you note the new scores, or the lowest one after the replacement? A level is the "
+        "score of the particle that is removed.",
         when=lambda result, q: result.max() > q,
     ),
     Slip(

@@ -37,3 +37,21 @@ def wrong_rounded_pi(n, rng):
 def wrong_misplaced_bracket(n, rng):
     """shifted by -0.5"""
     return np.tan(np.pi * rng.random(n)) - 0.5
+
+
+def right_full_turn_in_degrees_converted(n, rng):
+    return [np.tan(np.radians(rng.uniform(0, 360))) for _ in range(n)]
+
+
+def right_cotangent(n, rng):
+    return 1 / np.tan(np.pi * rng.random(n))
+
+
+def wrong_degrees(n, rng):
+    """in degrees"""
+    return np.tan(rng.uniform(-90, 90, n))
+
+
+def wrong_full_turn_in_degrees(n, rng):
+    """in degrees"""
+    return [np.tan(360 * rng.random()) for _ in range(n)]

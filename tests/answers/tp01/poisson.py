@@ -69,3 +69,29 @@ def wrong_factorial_of_an_array(n, mean, rng):
     """takes one k"""
     k = np.arange(121)
     return np.searchsorted(np.cumsum(np.exp(-mean) * mean**k / math.factorial(k)), rng.random(n))
+
+
+def wrong_adds_before_moving_on(n, mean, rng):
+    """counted twice"""
+    counts = []
+    for u in rng.random(n):
+        k, p = 0, math.exp(-mean)
+        total = p
+        while u > total:
+            k += 1
+            total += p
+            p *= mean / k
+        counts.append(k)
+    return counts
+
+
+def wrong_no_running_total(n, mean, rng):
+    """running total"""
+    counts = []
+    for u in rng.random(n):
+        k, p = 0, math.exp(-mean)
+        while u > p and k < 200:
+            k += 1
+            p *= mean / k
+        counts.append(k)
+    return counts

@@ -23,3 +23,9 @@ def wrong_zero_for_ended_waits(sample, elapsed):
 def wrong_keeps_a_wait_that_just_ended(sample, elapsed):
     """has just ended"""
     return sample[sample >= elapsed] - elapsed
+
+
+def wrong_compares_afterwards(sample, elapsed):
+    """after taking it away"""
+    left = sample - elapsed
+    return left[left > elapsed]

@@ -39,3 +39,11 @@ def wrong_length_for_s(a, b):
     """its square that is uniform"""
     s = np.hypot(a, b)
     return (np.array([a, b]) * np.sqrt(-2 * np.log(s) / s))[:, (s > 0) & (s < 1)]
+
+
+def wrong_logarithm_of_the_length(a, b):
+    """logarithm of the length"""
+    length = np.hypot(a, b)
+    kept = (length > 0) & (length < 1)
+    factor = np.sqrt(-2 * np.log(length[kept])) / length[kept]
+    return a[kept] * factor, b[kept] * factor

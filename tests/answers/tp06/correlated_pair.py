@@ -44,3 +44,9 @@ def wrong_copies_x_now_and_then(n, rho, rng):
     """does not make a Gaussian vector"""
     x, z = rng.standard_normal((2, n))
     return np.column_stack([x, np.where(rng.random(n) < abs(rho), np.sign(rho) * x, z)])
+
+
+def wrong_reshapes(n, rho, rng):
+    """did you `reshape`"""
+    x, z = rng.standard_normal((2, n))
+    return np.array([x, rho * x + np.sqrt(1 - rho**2) * z]).reshape(n, 2)

@@ -39,3 +39,8 @@ def wrong_error_not_scaled(s, n, rng):
     """but not its error"""
     mean, error = pair(1 / (np.pi * (1 + rng.uniform(0, 1 / s, n) ** 2)))
     return mean / s, error
+
+
+def wrong_keeps_the_length_of_the_example(s, n, rng):
+    """right for s = 2 only"""
+    return pair(0.5 / (np.pi * (1 + rng.uniform(0, 1 / s, n) ** 2)))

@@ -33,3 +33,8 @@ def wrong_keeps_the_one(probs, n):
 def wrong_one_stage(probs, n):
     """plain Monte Carlo"""
     return np.sqrt((1 - probs.prod()) / (n * probs.prod()))
+
+
+def wrong_multiplies_the_variances(probs, n):
+    """do not multiply"""
+    return math.sqrt(np.prod(probs * (1 - probs) / n)) / np.prod(probs)
